@@ -1,0 +1,54 @@
+/** What each package may import. A name with a slash allows that subpath alone. */
+const table = {
+  "packages/core": [],
+  "packages/data-words": ["core"],
+  "packages/register-automata": ["core", "data-words"],
+  "packages/certify": ["core", "data-words", "register-automata/model"],
+  "packages/checker": ["core", "data-words", "register-automata", "certify"],
+  "apps/cli": ["core", "checker"],
+};
+
+function restrict(folder, allowed, { node }) {
+  const others = `^@myriad/(?!(${allowed.join("|") || "$"})(/|$))`;
+  const patterns = [
+    { regex: others, message: `${folder} may import only: ${allowed.join(", ") || "itself"}.` },
+    { regex: "^\\.\\./.*/(src|dist)/", message: "Import another package by its name." },
+  ];
+  if (!node) {
+    const message = "Library code also runs in browsers. Node's modules belong in src/node.";
+    patterns.push({ regex: "^node:|^@myriad/.*/node$", message });
+  }
+  const selector = `ImportExpression[source.value=/${others.replaceAll("/", "\\x2F")}/]`;
+  return {
+    "no-restricted-imports": ["error", { patterns }],
+    "no-restricted-syntax": ["error", { selector, message: patterns[0].message }],
+  };
+}
+
+/** ESLint blocks that enforce the table. A package without a row may import no other. */
+export const importRules = [
+  { files: ["{packages,apps}/*/src/**"], rules: restrict("An unlisted package", [], {}) },
+  ...Object.entries(table).flatMap(([folder, allowed]) => [
+    {
+      files: [`${folder}/src/**`],
+      rules: restrict(folder, allowed, { node: folder.startsWith("apps/") }),
+    },
+    { files: [`${folder}/src/node/**`], rules: restrict(folder, allowed, { node: true }) },
+  ]),
+  {
+    files: ["packages/register-automata/src/model/**"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            {
+              regex: "^(?!\\./|@myriad/(core|data-words)$)",
+              message: "The evidence checker trusts the model, so it may not use a procedure.",
+            },
+          ],
+        },
+      ],
+    },
+  },
+];
