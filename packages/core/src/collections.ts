@@ -1,0 +1,47 @@
+/** Looks up `key`, first storing `create()` if it is absent. */
+export function getOrCreate<Key, Value>(
+  map: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
+  key: Key,
+  create: () => NoInfer<Value>,
+): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = create()));
+  return value;
+}
+
+/** Numbers keys 0, 1, 2, … in order of first occurrence. */
+export class Interner<Key> {
+  readonly keys: Key[] = [];
+  private readonly numbers = new Map<Key, number>();
+
+  constructor(keys: Iterable<Key> = []) {
+    for (const key of keys) this.intern(key);
+  }
+
+  intern(key: Key): number {
+    return getOrCreate(this.numbers, key, () => this.keys.push(key) - 1);
+  }
+
+  find(key: Key): number | undefined {
+    return this.numbers.get(key);
+  }
+}
+
+/** `[0, 1, …, length - 1]` */
+export function range(length: number): number[] {
+  return Array.from({ length }, (_, index) => index);
+}
+
+/** Hands out each wish unchanged if it is still free, and otherwise with `_2`, `_3`, … */
+export function uniqueNamer(taken: Iterable<string> = []): (wish: string) => string {
+  const used = new Set(taken);
+  const suffixes = new Map<string, number>();
+  return (wish) => {
+    let name = wish;
+    let suffix = suffixes.get(wish) ?? 1;
+    while (used.has(name)) name = `${wish}_${++suffix}`;
+    suffixes.set(wish, suffix);
+    used.add(name);
+    return name;
+  };
+}

@@ -1,0 +1,38 @@
+export { asExhaustion, type Budget, BudgetExhausted, Meter } from "./budget.js";
+export { getOrCreate, Interner, range, uniqueNamer } from "./collections.js";
+export {
+  and,
+  atomsOf,
+  type Clause,
+  clausesOf,
+  type Combination,
+  constantTruth,
+  evaluateCombination,
+  FALSE,
+  mapAtoms,
+  not,
+  or,
+  TRUE,
+} from "./combination.js";
+export { decodeSource } from "./decode.js";
+export {
+  type Diagnostic,
+  didYouMean,
+  formatDiagnostic,
+  InputError,
+  printable,
+  type Source,
+  type Span,
+  unknownName,
+} from "./diagnostics.js";
+export { Rational } from "./rational.js";
+export {
+  evaluateInteger,
+  type FiniteVariable,
+  type IntegerExpression,
+  type IntegerOperator,
+  modulo,
+  updateVariables,
+  type VariableUpdate,
+} from "./variables.js";
+export { type Exhaustion, negateVerdict, type Outcome, type Verdict } from "./verdict.js";

@@ -1,0 +1,1 @@
+export { readSource, writeWholeFile } from "./files.js";

@@ -1,0 +1,25 @@
+export type Verdict = "holds" | "fails" | "unknown";
+
+/** The part of a budget that ran out. */
+export type Exhaustion = "time" | "memory" | "cancelled";
+
+/** A procedure's answer. A bounded search that found nothing is `unknown`, never `holds`. */
+export type Outcome<Evidence> =
+  | {
+      readonly verdict: "holds" | "fails";
+      readonly method: string;
+      /** Absent when the method has nothing that an independent checker could confirm. */
+      readonly evidence?: Evidence;
+    }
+  | {
+      readonly verdict: "unknown";
+      readonly method: string;
+      readonly reason: string;
+      readonly exhausted?: Exhaustion;
+    };
+
+/** The verdict of the opposite claim. */
+export function negateVerdict(verdict: Verdict): Verdict {
+  if (verdict === "unknown") return verdict;
+  return verdict === "holds" ? "fails" : "holds";
+}

@@ -1,0 +1,21 @@
+export { formatEvent, formatName, formatWord } from "./format.js";
+export {
+  fillUnknowns,
+  normalizeLasso,
+  normalizeWord,
+  type RenamingOptions,
+} from "./normal-form.js";
+export {
+  compareValues,
+  type DataValue,
+  dataValue,
+  distinctValues,
+  type Domain,
+  formatValue,
+  isDataValue,
+  sameValue,
+  toRational,
+  unusedValues,
+  valuesBetween,
+} from "./values.js";
+export { type DataEvent, event, eventAt, type Lasso, lasso, sameWord, type Word } from "./words.js";
