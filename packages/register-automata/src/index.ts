@@ -1,0 +1,11 @@
+export { complement, type ComplementOptions } from "./constructions/complement.js";
+export { historyIndependent } from "./constructions/history-independent.js";
+export { product } from "./constructions/product.js";
+export { union } from "./constructions/union.js";
+export { type AutomatonDefinition, defineAutomaton } from "./formats/define.js";
+export type { RegisterAutomaton } from "./model/automaton.js";
+export { type Claim, type Language, wordsOf } from "./model/claims.js";
+export type { Coverage, Evidence } from "./model/evidence.js";
+export { coverage } from "./procedures/coverage.js";
+export { decide, type DecideOptions, type Method, methodsFor } from "./procedures/decide.js";
+export { generateTests, type TestCase } from "./procedures/test-generation.js";

@@ -1,0 +1,3 @@
+export * from "./arbitraries.js";
+export * from "./claims.js";
+export * from "./semantics.js";
