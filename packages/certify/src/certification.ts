@@ -1,0 +1,37 @@
+import { asExhaustion } from "@myriad/core";
+
+export type Certification =
+  | { readonly accepted: true }
+  | {
+      readonly accepted: false;
+      readonly reason: string;
+      /** Set if the budget ran out, which says nothing against the evidence. */
+      readonly undecided?: true;
+    };
+
+class Rejection extends Error {}
+
+export function reject(reason: string): never {
+  throw new Rejection(reason);
+}
+
+export function ensure(condition: unknown, reason: string): asserts condition {
+  if (!condition) reject(reason);
+}
+
+export function isIndex(value: unknown, length: number): value is number {
+  return Number.isInteger(value) && (value as number) >= 0 && (value as number) < length;
+}
+
+/** Evidence is accepted only if `check` returns. It may be any JSON, so any error rejects it. */
+export function certification(check: () => void): Certification {
+  try {
+    check();
+    return { accepted: true };
+  } catch (error) {
+    const exhaustion = asExhaustion(error);
+    if (exhaustion) return { accepted: false, reason: exhaustion.message, undecided: true };
+    const reason = error instanceof Rejection ? error.message : "the evidence is malformed";
+    return { accepted: false, reason };
+  }
+}

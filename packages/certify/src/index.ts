@@ -1,0 +1,2 @@
+export type { Certification } from "./certification.js";
+export { certifyRegisterClaim } from "./registers/claim.js";
