@@ -1,0 +1,75 @@
+import type { Meter, Source, Span } from "@myriad/core";
+import type { Context, Entity } from "./elaboration/context.js";
+import type { Scope } from "./elaboration/scope.js";
+import type { Behaviours, Model, PosedProblem, Procedure, Question } from "./problem.js";
+import type { AutomatonItem } from "./syntax/automata.js";
+import type { Expression } from "./syntax/expressions.js";
+import type { Parser } from "./syntax/parser.js";
+
+/** Statements run phase by phase, so a model sees every event, and a check every model. */
+export const PHASES = ["declarations", "definitions", "checks"] as const;
+
+export interface Statement {
+  readonly phase: (typeof PHASES)[number];
+  run(context: Context, scope: Scope): void;
+}
+
+export interface AutomatonText {
+  readonly name: string;
+  readonly span: Span;
+  /** With loops unrolled. */
+  readonly items: readonly (readonly [AutomatonItem, Scope])[];
+}
+
+/** A kind of `automaton`, told apart by the memory that it declares. */
+export interface AutomatonKind {
+  readonly declarations: readonly string[];
+  build(text: AutomatonText, context: Context): Model;
+}
+
+export interface Call {
+  /** The name that a `let` gives the result, or else the call's text. */
+  readonly name: string;
+  readonly operands: readonly Expression[];
+  readonly span: Span;
+}
+
+/** A construction or measure that the language can call by name. */
+export type Builtin = (call: Call, context: Context, scope: Scope) => Entity;
+
+export interface ReadOptions {
+  /** Where guards of a RALib file overlap, the first transition wins. @defaultValue false */
+  readonly firstMatch?: boolean;
+}
+
+/** A file format of another tool. */
+export interface Format {
+  readonly name: string;
+  recognises(text: string): boolean;
+  read(source: Source, name: string, options: ReadOptions): Model;
+  /** The `.myr` statements about `M` that stand in when the user gives no claim. */
+  readonly defaultChecks: string;
+}
+
+export interface Writer {
+  readonly format: string;
+  /** `undefined` if the behaviours are not this area's. */
+  write(subject: Behaviours, name: string, meter: Meter): string | undefined;
+}
+
+/** All that one area of the theory adds to the language and to the routing table. */
+export interface Area {
+  /** For each keyword, the parser of what follows it. */
+  readonly statements?: Readonly<
+    Record<string, (parser: Parser, areas: readonly Area[]) => Statement>
+  >;
+  readonly automata?: readonly AutomatonKind[];
+  readonly functions?: Readonly<Record<string, Builtin>>;
+  /** The words that may follow `is`. */
+  readonly properties?: readonly string[];
+  readonly formats?: readonly Format[];
+  readonly writers?: readonly Writer[];
+  readonly procedures?: readonly Procedure[];
+  /** `undefined` if the question is not this area's. */
+  pose?(question: Question): PosedProblem | undefined;
+}

@@ -1,0 +1,71 @@
+import { InputError } from "@myriad/core";
+import { formatValue, formatWord } from "@myriad/data-words";
+import type { Call, Statement } from "../../area.js";
+import { type Context, type Entity, write } from "../../elaboration/context.js";
+import type { Scope } from "../../elaboration/scope.js";
+import type { Task, Value } from "../../problem.js";
+import { type Expression, parseExpression, parseName, textOf } from "../../syntax/expressions.js";
+import type { Parser } from "../../syntax/parser.js";
+import { type Claim, parseClaim } from "./claims.js";
+
+function namedTask(parser: Parser, shows: boolean, parseBody: () => Claim): Statement {
+  const target = parseName(parser, "a name for the result");
+  parser.expect(":");
+  const first = parser.peek();
+  const body = parseBody();
+  const text = textOf(parser.since(first));
+  return {
+    phase: "checks",
+    run(context, scope) {
+      const name = scope.spell(target);
+      if (context.tasks.has(name))
+        throw new InputError(`there is already a result called \`${name}\``, target.span);
+      context.tasks.set(name, { name, text, shows, task: body(context, scope) });
+    },
+  };
+}
+
+export function checkStatement(parser: Parser): Statement {
+  return namedTask(parser, false, () => parseClaim(parser));
+}
+
+function showing(expression: Expression, context: Context, scope: Scope): Task {
+  const entity = context.evaluate(expression, scope);
+  return {
+    problems: entity.kind === "measure" ? [entity.problem] : [],
+    conclude([finding], meter) {
+      const shown = (value: Value): ReturnType<Task["conclude"]> => ({ verdict: "holds", value });
+      switch (entity.kind) {
+        case "measure":
+          return shown(entity.count?.(finding.value!) ?? finding.value!);
+        case "word":
+          return shown(formatWord(entity.word));
+        case "constant":
+          return shown(typeof entity.value === "object" ? formatValue(entity.value) : entity.value);
+        case "behaviours": {
+          const name = expression.kind === "name" ? scope.spell(expression) : "M";
+          return shown(write(context.host.areas, "myr", entity.behaviours, name, meter));
+        }
+      }
+    },
+  };
+}
+
+export function showStatement(parser: Parser): Statement {
+  return namedTask(parser, true, () => {
+    const expression = parseExpression(parser);
+    return (context, scope) => showing(expression, context, scope);
+  });
+}
+
+export function onlyOperand({ operands, span }: Call): Expression {
+  if (operands.length === 1) return operands[0];
+  throw new InputError(`this takes one argument, not ${operands.length}`, span);
+}
+
+export function count(call: Call, context: Context, scope: Scope): Entity {
+  const measure = context.expect("measure", onlyOperand(call), scope);
+  if (measure.count !== undefined)
+    throw new InputError("this is already a number", call.operands[0].span);
+  return { ...measure, count: (items) => (items as readonly string[]).length };
+}

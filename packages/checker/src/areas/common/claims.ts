@@ -1,0 +1,131 @@
+import { didYouMean, InputError, negateVerdict, not, unknownName } from "@myriad/core";
+import { compareValues, type DataValue } from "@myriad/data-words";
+import type { Context } from "../../elaboration/context.js";
+import type { Scope } from "../../elaboration/scope.js";
+import type { Behaviours, PosedProblem, Question, Task } from "../../problem.js";
+import { COMPARATORS, type Expression, parseExpression } from "../../syntax/expressions.js";
+import type { Parser } from "../../syntax/parser.js";
+
+export type Claim = (context: Context, scope: Scope) => Task;
+
+const PREFIXES = ["satisfiable", "nonempty", "unsatisfiable", "empty", "valid"];
+const INFIXES = [
+  "satisfies",
+  "implies",
+  "equivalent",
+  "accepts",
+  "rejects",
+  "reaches",
+  "never",
+  "is",
+];
+
+/** The claims that say the opposite of their question. */
+const NEGATED = ["satisfiable", "nonempty", "rejects", "reaches"];
+
+export function taskOf(problem: PosedProblem, negated = false): Task {
+  return {
+    problems: [problem],
+    conclude: ([{ verdict }]) => ({ verdict: negated ? negateVerdict(verdict) : verdict }),
+  };
+}
+
+/** The part of a question that the words after the subject decide. */
+type Predicate = Question extends infer Each
+  ? Each extends Question
+    ? Omit<Each, "subject" | "alphabet">
+    : never
+  : never;
+
+function predicateOf(
+  keyword: string,
+  operand: Expression,
+  context: Context,
+  scope: Scope,
+): Predicate {
+  if (keyword === "reaches" || keyword === "never")
+    return { kind: "never", condition: operand, scope };
+  if (keyword === "accepts" || keyword === "rejects") {
+    const { word } = context.expect("word", operand, scope);
+    if (!("loop" in word)) return { kind: "accepts", word };
+    throw new InputError("claims about infinite words are not supported", operand.span);
+  }
+  if (keyword === "is") {
+    if (operand.kind !== "name")
+      throw new InputError("expected one property after `is`", operand.span);
+    const known = context.host.areas.flatMap((area) => area.properties ?? []);
+    const name = scope.spell(operand);
+    if (!known.includes(name)) throw unknownName("property", name, known, operand.span);
+    return { kind: "property", name };
+  }
+  const kind = keyword === "equivalent" ? "equivalent" : "included";
+  return { kind, other: context.behaviours(operand, scope) };
+}
+
+/** Whether two numbers stand as a comparator says. */
+export function compares(left: DataValue, comparator: string, right: DataValue): boolean {
+  const order = compareValues(left, right);
+  if (comparator === "!=") return order !== 0;
+  return comparator.includes(order < 0 ? "<" : order > 0 ? ">" : "=");
+}
+
+function comparison(comparator: string, sides: readonly Expression[]): Claim {
+  return (context, scope) => {
+    const entities = sides.map((side) => {
+      const entity = context.evaluate(side, scope);
+      if (entity.kind === "constant" && typeof entity.value !== "string") return entity;
+      if (entity.kind === "measure" && entity.count !== undefined) return entity;
+      throw new InputError("only numbers can be compared in a claim", side.span, "try count(...)");
+    });
+    const measures = entities.filter((entity) => entity.kind === "measure");
+    return {
+      problems: measures.map(({ problem }) => problem),
+      conclude(findings) {
+        const counts = measures.map(({ count }, at) => count!(findings[at].value!));
+        const [left, right] = entities.map((entity) =>
+          entity.kind === "constant" ? entity.value : counts[measures.indexOf(entity)],
+        );
+        const verdict = compares(left, comparator, right) ? "holds" : "fails";
+        return { verdict, value: counts.length === 1 ? counts[0] : undefined };
+      },
+    };
+  };
+}
+
+function parseQualifiers(parser: Parser): void {
+  const first = parser.peek();
+  if (parser.accept("on") && !(parser.accept("finite") && parser.accept("words"))) {
+    throw new InputError("only claims `on finite words` are supported", first);
+  }
+  if (parser.at("within"))
+    throw new InputError("bounds with `within` are not supported", parser.peek());
+}
+
+export function parseClaim(parser: Parser): Claim {
+  const first = parser.peek();
+  const namesAModel = INFIXES.some((word) => parser.at(word, 1));
+  const prefix = namesAModel ? undefined : PREFIXES.find((word) => parser.accept(word));
+  const left = parseExpression(parser);
+  const keyword = prefix ?? INFIXES.find((word) => parser.accept(word));
+  if (keyword === undefined) {
+    if (left.kind === "binary" && COMPARATORS.includes(left.operator)) {
+      return comparison(left.operator, [left.left, left.right]);
+    }
+    const slip = left.kind === "name" && left.word !== undefined && didYouMean(left.word, PREFIXES);
+    if (slip && !parser.atStatementEnd)
+      throw new InputError(`unknown claim \`${left.word}\``, left.span, slip);
+    return parser.fail(`one of ${INFIXES.join(", ")}`, INFIXES);
+  }
+  const right = prefix === undefined ? parseExpression(parser) : undefined;
+  const span = parser.since(first);
+  parseQualifiers(parser);
+  return (context, scope) => {
+    const named: Behaviours = context.behaviours(left, scope);
+    const subject = keyword === "valid" ? not(named) : named;
+    const predicate: Predicate = right
+      ? predicateOf(keyword, right, context, scope)
+      : { kind: "empty" };
+    const problem = context.pose({ ...predicate, subject, alphabet: context.events, span });
+    return taskOf(problem, NEGATED.includes(keyword));
+  };
+}

@@ -1,0 +1,95 @@
+import { atomsOf, InputError, Rational, type Span } from "@myriad/core";
+import { type DataValue, dataValue } from "@myriad/data-words";
+import type { Statement } from "../../area.js";
+import type { Context } from "../../elaboration/context.js";
+import type { EventDeclaration } from "../../problem.js";
+import { parseRepeatedList } from "../../syntax/blocks.js";
+import { parseName, parseSum } from "../../syntax/expressions.js";
+import type { Parser } from "../../syntax/parser.js";
+
+const DOMAINS = ["equality", "order"] as const;
+
+/** An event may be declared again, as imports do, but only with the same number of values. */
+function declareEvents(context: Context, events: readonly EventDeclaration[], span: Span): void {
+  for (const { name, parameters } of events) {
+    const arities = context.eventsNamed(name).map((at) => context.events[at].parameters.length);
+    if (arities.length === 0 || arities.includes(parameters.length)) continue;
+    const message = `event \`${name}\` has ${parameters.length} value(s) here, but ${arities[0]} earlier`;
+    throw new InputError(message, span);
+  }
+  for (const event of events) context.addEvent(event);
+}
+
+export function eventsStatement(parser: Parser): Statement {
+  const items = parseRepeatedList(parser, () => ({
+    name: parseName(parser, "an event"),
+    parameters: parser.optionalArguments(() => parseName(parser)) ?? [],
+  }));
+  return {
+    phase: "declarations",
+    run: (context, outer) =>
+      outer.unroll(items, ({ name, parameters }, scope) => {
+        const event = {
+          name: scope.spell(name),
+          parameters: parameters.map((p) => scope.spell(p)),
+        };
+        declareEvents(context, [event], name.span);
+      }),
+  };
+}
+
+export function dataStatement(parser: Parser): Statement {
+  const span = parser.peek();
+  const domain =
+    DOMAINS.find((word) => parser.accept(word)) ?? parser.fail("`equality` or `order`", DOMAINS);
+  return {
+    phase: "declarations",
+    run(context) {
+      if ((context.domain ??= domain) === domain) return;
+      throw new InputError(`the data domain is already \`${context.domain}\``, span);
+    },
+  };
+}
+
+function override(name: string, text: string, original: DataValue, span: Span): DataValue {
+  if (typeof original === "string") return text.replace(/^"(.*)"$/s, "$1");
+  const number = Rational.parse(text.trim());
+  if (number !== undefined) return dataValue(number);
+  throw new InputError(`\`${name}\` is a number, so it cannot be set to \`${text}\``, span);
+}
+
+export function constStatement(parser: Parser): Statement {
+  const items = parser.list(() => {
+    const target = parseName(parser);
+    parser.expect("=");
+    return { target, expression: parseSum(parser) };
+  });
+  return {
+    phase: "declarations",
+    run(context, scope) {
+      for (const { target, expression } of items) {
+        const name = scope.spell(target);
+        const written = scope.constant(expression);
+        const given = context.host.overrides.get(name);
+        const value = given === undefined ? written : override(name, given, written, target.span);
+        context.define(name, { kind: "constant", value }, target.span);
+      }
+    },
+  };
+}
+
+export function importStatement(parser: Parser): Statement {
+  const target = parseName(parser);
+  parser.expect("from");
+  if (parser.peek().kind !== "string") parser.fail("a file name in quotes");
+  const path = parser.next();
+  return {
+    phase: "declarations",
+    run(context, scope) {
+      const name = scope.spell(target);
+      const behaviours = context.host.import(path.text, name, path);
+      for (const model of atomsOf(behaviours)) declareEvents(context, model.events, path);
+      context.defineModel(name, behaviours, target.span);
+    },
+  };
+}

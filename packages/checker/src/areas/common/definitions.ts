@@ -1,0 +1,45 @@
+import { InputError } from "@myriad/core";
+import type { Area, AutomatonText, Statement } from "../../area.js";
+import { parseAutomatonBody } from "../../syntax/automata.js";
+import { parseExpression, parseName } from "../../syntax/expressions.js";
+import type { Parser } from "../../syntax/parser.js";
+
+export function automatonStatement(parser: Parser, areas: readonly Area[]): Statement {
+  const kinds = areas.flatMap((area) => area.automata ?? []);
+  const target = parseName(parser);
+  const body = parseAutomatonBody(
+    parser,
+    kinds.flatMap((kind) => kind.declarations),
+  );
+  return {
+    phase: "definitions",
+    run(context, scope) {
+      const items: AutomatonText["items"][number][] = [];
+      scope.unroll(body, (item, inner) => items.push([item, inner]));
+      const used = new Set(
+        items.flatMap(([item]) => (item.kind === "declaration" ? [item.keyword] : [])),
+      );
+      const kind = kinds.find(({ declarations }) =>
+        [...used].every((word) => declarations.includes(word)),
+      );
+      const { span } = target;
+      if (kind === undefined)
+        throw new InputError(`no automaton can have all of: ${[...used].join(", ")}`, span);
+      const name = scope.spell(target);
+      context.defineModel(name, kind.build({ name, span, items }, context), span);
+    },
+  };
+}
+
+export function letStatement(parser: Parser): Statement {
+  const target = parseName(parser);
+  parser.expect("=");
+  const expression = parseExpression(parser);
+  return {
+    phase: "definitions",
+    run(context, scope) {
+      const name = scope.spell(target);
+      context.define(name, context.evaluate(expression, scope, name), target.span);
+    },
+  };
+}

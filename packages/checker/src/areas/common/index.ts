@@ -1,0 +1,21 @@
+import type { Area } from "../../area.js";
+import { checkStatement, count, showStatement } from "./checks.js";
+import { constStatement, dataStatement, eventsStatement, importStatement } from "./declarations.js";
+import { automatonStatement, letStatement } from "./definitions.js";
+import { wordStatement } from "./words.js";
+
+/** The frame of the language, which belongs to no one kind of model. */
+export const common: Area = {
+  statements: {
+    events: eventsStatement,
+    data: dataStatement,
+    const: constStatement,
+    import: importStatement,
+    automaton: automatonStatement,
+    word: wordStatement,
+    let: letStatement,
+    check: checkStatement,
+    show: showStatement,
+  },
+  functions: { count },
+};

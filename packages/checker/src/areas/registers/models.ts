@@ -1,0 +1,146 @@
+import {
+  atomsOf,
+  type Combination,
+  InputError,
+  mapAtoms,
+  type Meter,
+  not,
+  type Span,
+} from "@myriad/core";
+import { complement, historyIndependent, product, union } from "@myriad/register-automata";
+import { type RegisterAutomaton, summarize, type Words } from "@myriad/register-automata/model";
+import type { Area, Builtin } from "../../area.js";
+import type { Behaviours, EventDeclaration, Model } from "../../problem.js";
+import { onlyOperand } from "../common/checks.js";
+
+export interface RegisterModel extends Model {
+  readonly kind: "registers";
+  /** Whether conditions on it may compare values by order. */
+  readonly ordered: boolean;
+  /** The constructions that made it. Without any, `automaton` costs nothing. */
+  readonly constructions: readonly string[];
+  readonly complementOf?: RegisterModel;
+  automaton(meter: Meter): RegisterAutomaton;
+}
+
+export type RegisterBehaviours = Combination<RegisterModel>;
+
+export function plainModel(
+  name: string,
+  automaton: RegisterAutomaton,
+  ordered = false,
+): RegisterModel {
+  return {
+    kind: "registers",
+    name,
+    events: automaton.events,
+    ordered: ordered || summarize(automaton).domain === "order",
+    constructions: [],
+    automaton: () => automaton,
+  };
+}
+
+export function isRegisterBehaviours(behaviours: Behaviours): behaviours is RegisterBehaviours {
+  return atomsOf(behaviours).every(({ kind }) => kind === "registers");
+}
+
+/** Gives the library's complaints the place in the file that caused them. */
+export function located<Result>(span: Span | undefined, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof InputError) || error.diagnostic.file !== undefined) throw error;
+    throw new InputError(error.message, span, error.diagnostic.hint);
+  }
+}
+
+interface Site {
+  readonly name: string;
+  readonly alphabet: readonly EventDeclaration[];
+  readonly span?: Span;
+}
+
+function constructed(
+  construction: string,
+  operands: readonly RegisterModel[],
+  { name, alphabet, span }: Site,
+  build: (automata: RegisterAutomaton[], meter: Meter) => RegisterAutomaton,
+): RegisterModel {
+  let result: RegisterAutomaton | undefined;
+  return {
+    kind: "registers",
+    name,
+    events: alphabet,
+    ordered: operands.some((operand) => operand.ordered),
+    constructions: [
+      ...new Set([...operands.flatMap((operand) => operand.constructions), construction]),
+    ],
+    automaton: (meter) =>
+      (result ??= located(span, () =>
+        build(
+          operands.map((operand) => operand.automaton(meter)),
+          meter,
+        ),
+      )),
+  };
+}
+
+function complemented(model: RegisterModel, site: Site): RegisterModel {
+  const { alphabet } = site;
+  const result = constructed("complement", [model], site, ([automaton], budget) =>
+    complement(automaton, { alphabet, budget }),
+  );
+  return { ...result, complementOf: model };
+}
+
+/** One automaton for a combination, for the claims and formats that need locations. */
+export function asOneModel(behaviours: RegisterBehaviours, site: Site): RegisterModel {
+  if (behaviours.kind === "registers") return behaviours;
+  if (behaviours.kind === "not") return complemented(asOneModel(behaviours.operand, site), site);
+  const operands = behaviours.operands.map((operand) => asOneModel(operand, site));
+  if (operands.length === 0) throw new InputError("`true` and `false` are no automata", site.span);
+  const isUnion = behaviours.kind === "or";
+  return constructed(isUnion ? "union" : "product", operands, site, (automata, meter) =>
+    automata.reduce((left, right) => (isUnion ? union(left, right) : product(left, right, meter))),
+  );
+}
+
+/** Replaces each complement over `alphabet` by a negation, which needs no trust. */
+export function withoutComplements(
+  behaviours: RegisterBehaviours,
+  alphabet: readonly EventDeclaration[],
+  meter: Meter,
+): RegisterBehaviours {
+  return mapAtoms(behaviours, (model): RegisterBehaviours => {
+    if (model.complementOf === undefined || model.events !== alphabet) return model;
+    // Built all the same, since the complement of a nondeterministic automaton is an error.
+    model.automaton(meter);
+    return not(withoutComplements(model.complementOf, alphabet, meter));
+  });
+}
+
+export function languageOf(behaviours: RegisterBehaviours, meter: Meter): Combination<Words> {
+  return mapAtoms(behaviours, (model): Words => ({
+    kind: "words",
+    automaton: model.automaton(meter),
+  }));
+}
+
+function construction(apply: (operand: RegisterModel, site: Site) => RegisterModel): Builtin {
+  return (call, context, scope) => {
+    const operand = context.behaviours(onlyOperand(call), scope);
+    if (!isRegisterBehaviours(operand))
+      throw new InputError("this needs a register automaton", call.span);
+    const site = { ...call, alphabet: context.events };
+    return { kind: "behaviours", behaviours: apply(asOneModel(operand, site), site) };
+  };
+}
+
+export const CONSTRUCTIONS: Area["functions"] = {
+  complement: construction(complemented),
+  historyIndependent: construction((model, site) =>
+    constructed("historyIndependent", [model], site, ([automaton], meter) =>
+      historyIndependent(automaton, meter),
+    ),
+  ),
+};

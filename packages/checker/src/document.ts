@@ -1,0 +1,217 @@
+import {
+  atomsOf,
+  type Budget,
+  getOrCreate,
+  InputError,
+  mapAtoms,
+  Meter,
+  type Source,
+  type Span,
+  uniqueNamer,
+  unknownName,
+} from "@myriad/core";
+import { rootElementName } from "@myriad/core/xml";
+import type { Format, ReadOptions } from "./area.js";
+import { parseClaim, taskOf } from "./areas/common/claims.js";
+import { AREAS } from "./areas/index.js";
+import { Context, type NamedTask, pose, write } from "./elaboration/context.js";
+import { elaborate } from "./elaboration/file.js";
+import type { Behaviours } from "./problem.js";
+import { Parser } from "./syntax/parser.js";
+
+/** The options that change what a file means. Evidence files record them. */
+export interface Settings extends ReadOptions {
+  /** @defaultValue recognised by content */
+  readonly format?: string;
+  /** New values for the file's constants, as text. */
+  readonly constants?: Readonly<Record<string, string>>;
+}
+
+export interface OpenOptions extends Settings {
+  /** Claims to check instead of the file's own. The file's model is called `M`. */
+  readonly claims?: readonly string[];
+  /** Further `.myr` statements about the file's models, which replace its own checks. */
+  readonly properties?: Source;
+  /** Fetches what the file `from` imports. @defaultValue imports are refused */
+  readonly read?: (path: string, from: string) => Source;
+}
+
+/** One `check` or `show`, ready to run. */
+export interface Check extends NamedTask {
+  readonly file: string;
+  /** Where the claim came from, which tells how to pose it again for its evidence. */
+  readonly origin: "file" | "claim" | "properties" | "equivalence" | "inclusion";
+  readonly settings: Settings;
+}
+
+const MAX_IMPORT_DEPTH = 32;
+
+function formatOf(source: Source, wanted?: string): Format | undefined {
+  const formats = AREAS.flatMap((area) => area.formats ?? []);
+  const names = ["myr", ...formats.map(({ name }) => name)];
+  if (wanted !== undefined && !names.includes(wanted)) throw unknownName("format", wanted, names);
+  const format = formats.find((one) =>
+    wanted ? one.name === wanted : one.recognises(source.text),
+  );
+  const root = wanted || format ? undefined : rootElementName(source.text);
+  if (root === undefined) return format;
+  throw new InputError(
+    `XML with the root <${root}> is no known format`,
+    source.name,
+    `known: ${names.join(", ")}`,
+  );
+}
+
+/** The model with a name, or else `M`, or else the file's only one. */
+function modelIn(context: Context, file: string, name?: string): [string, Behaviours] {
+  const models = new Map<string, Behaviours>();
+  for (const [key, entity] of context.entities) {
+    if (entity.kind === "behaviours") models.set(key, entity.behaviours);
+  }
+  const chosen = name ?? (models.has("M") || context.models.length !== 1 ? "M" : context.models[0]);
+  if (models.has(chosen)) return [chosen, models.get(chosen)!];
+  if (name !== undefined) throw unknownName("model", name, models.keys(), file);
+  if (models.size === 0) throw new InputError("the file has no model", file);
+  throw new InputError(
+    "the file has several models, so one must be named",
+    file,
+    `known: ${[...models.keys()].join(", ")}`,
+  );
+}
+
+/** Reads a file and all that it imports, each once. */
+class Loader {
+  private readonly loaded = new Map<string, Context>();
+  private readonly open: string[] = [];
+
+  constructor(private readonly options: OpenOptions) {}
+
+  load(source: Source, format: Format | undefined, modelName = "M"): Context {
+    const isMain = this.open.length === 0;
+    const context = new Context({
+      areas: AREAS,
+      overrides: new Map(isMain ? Object.entries(this.options.constants ?? {}) : []),
+      import: (path, name, span) => this.import(path, name, span),
+    });
+    this.open.push(source.name);
+    if (format === undefined) elaborate(source, context);
+    else {
+      const model = format.read(source, modelName, this.options);
+      for (const event of model.events) context.addEvent(event);
+      context.defineModel(modelName, model);
+    }
+    this.open.pop();
+    return context;
+  }
+
+  private import(path: string, name: string, span: Span): Behaviours {
+    const { read } = this.options;
+    if (read === undefined) throw new InputError("imports need the `read` option", span);
+    const withinFile = <Result>(action: () => Result): Result => {
+      try {
+        return action();
+      } catch (error) {
+        if (!(error instanceof InputError) || error.diagnostic.line !== undefined) throw error;
+        throw new InputError(
+          `cannot import "${path}": ${error.message}`,
+          span,
+          error.diagnostic.hint,
+        );
+      }
+    };
+    const source = withinFile(() => read(path, span.source.name));
+    if (this.open.includes(source.name)) {
+      throw new InputError(
+        `the imports form a cycle: ${[...this.open, source.name].join(" -> ")}`,
+        span,
+      );
+    }
+    if (this.open.length > MAX_IMPORT_DEPTH) {
+      throw new InputError(`imports nest more than ${MAX_IMPORT_DEPTH} deep`, span);
+    }
+    const format = withinFile(() => formatOf(source));
+    const context = getOrCreate(this.loaded, source.name, () => this.load(source, format, name));
+    const wanted = context.entities.has(name) ? name : undefined;
+    return renamed(withinFile(() => modelIn(context, source.name, wanted))[1], name);
+  }
+}
+
+function renamed(behaviours: Behaviours, name: string): Behaviours {
+  const [only, other] = atomsOf(behaviours);
+  return other === undefined ? mapAtoms(behaviours, () => ({ ...only, name })) : behaviours;
+}
+
+/** A `.myr` file or a model in another format, with the checks that it comes with. */
+export class Document {
+  readonly file: string;
+  readonly checks: readonly Check[];
+  private readonly context: Context;
+  private readonly settings: Settings;
+
+  /** @throws InputError */
+  constructor(source: Source, options: OpenOptions = {}) {
+    const { format: wanted, constants, firstMatch, claims = [], properties } = options;
+    const format = formatOf(source, wanted);
+    const context = (this.context = new Loader(options).load(source, format));
+    this.file = source.name;
+    this.settings = { format: wanted, constants, firstMatch };
+    if (properties !== undefined || claims.length > 0) {
+      context.tasks.clear();
+      if (context.models.length === 1 && !context.entities.has("M")) {
+        context.define("M", context.entities.get(context.models[0])!);
+      }
+      if (properties !== undefined) elaborate(properties, context);
+    } else if (format !== undefined) {
+      elaborate({ name: `the checks of ${format.name}`, text: format.defaultChecks }, context);
+    }
+    const name = uniqueNamer(context.tasks.keys());
+    this.checks = [
+      ...[...context.tasks.values()].map((task) =>
+        this.checkOf(task, properties ? "properties" : "file"),
+      ),
+      ...claims.map((text) => this.checkOf(this.claimTask(name("claim"), text), "claim")),
+    ];
+  }
+
+  /** The names that `constants` can set. */
+  get constants(): string[] {
+    return [...this.context.constants.keys()];
+  }
+
+  /** The claim that this file's model has the behaviours of the other's, or only such behaviours. */
+  compare(other: Document, relation: "equivalence" | "inclusion" = "equivalence"): Check {
+    const label = uniqueNamer();
+    const [left, right] = [this, other].map(({ context, file }) =>
+      renamed(modelIn(context, file)[1], label(file)),
+    );
+    const kind = relation === "inclusion" ? "included" : "equivalent";
+    const alphabet = [...this.context.events, ...other.context.events];
+    const task = taskOf(pose(AREAS, { kind, subject: left, other: right, alphabet }));
+    const text = `${this.file} ${relation === "inclusion" ? "satisfies" : "equivalent"} ${other.file}`;
+    return this.checkOf({ name: kind, text, shows: false, task }, relation);
+  }
+
+  /**
+   * A model as `myr`, `ralib` or `dot`, or as `tests`: JSON lines that fire every transition.
+   *
+   * @throws InputError if the format cannot express it, and BudgetExhausted.
+   */
+  write(
+    format: string,
+    { model, budget }: { readonly model?: string; readonly budget?: Budget } = {},
+  ): string {
+    const [name, subject] = modelIn(this.context, this.file, model);
+    return write(AREAS, format, subject, name, new Meter(budget));
+  }
+
+  private claimTask(name: string, text: string): NamedTask {
+    const parser = new Parser({ name: "--claim", text });
+    const claim = parseClaim(parser);
+    if (parser.peek().kind !== "end") parser.fail("the end of the claim");
+    return { name, text, shows: false, task: claim(this.context, this.context.scope) };
+  }
+
+  private checkOf(task: NamedTask, origin: Check["origin"]): Check {
+    return { ...task, file: this.file, origin, settings: this.settings };
+  }
+}

@@ -1,0 +1,32 @@
+import type { Source } from "@myriad/core";
+import { PHASES, type Statement } from "../area.js";
+import { parseStatements } from "../syntax/blocks.js";
+import { Parser } from "../syntax/parser.js";
+import type { Context } from "./context.js";
+import type { Scope } from "./scope.js";
+
+/** Parses `.myr` text, and adds what it declares to `context`. */
+export function elaborate(source: Source, context: Context): void {
+  const { areas } = context.host;
+  const forms = new Map(areas.flatMap((area) => Object.entries(area.statements ?? {})));
+  const parser = new Parser(source);
+  const expected = `a statement (${[...forms.keys()].join(", ")})`;
+  const statements = parseStatements(parser, () => {
+    const form = parser.peek().kind === "name" ? forms.get(parser.peek().text) : undefined;
+    if (form === undefined) return parser.fail(expected, forms.keys());
+    parser.next();
+    return form(parser, areas);
+  });
+  if (parser.peek().kind !== "end") parser.fail(expected);
+
+  // Declarations run at once, because the bounds of the next loop may depend on them.
+  const later: [Statement, Scope][] = [];
+  context.scope.unroll(statements, (statement, scope) => {
+    if (statement.phase === "declarations") statement.run(context, scope);
+    else later.push([statement, scope]);
+  });
+  for (const phase of PHASES) {
+    for (const [statement, scope] of later)
+      if (statement.phase === phase) statement.run(context, scope);
+  }
+}

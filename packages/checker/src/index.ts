@@ -1,0 +1,5 @@
+export { type Check, Document, type OpenOptions, type Settings } from "./document.js";
+export { certifyEvidence, type EvidenceFile, parseEvidence } from "./evidence.js";
+export { explainCheck, type Explanation, routingTable } from "./explain.js";
+export type { Procedure, Trace } from "./problem.js";
+export { type Report, type Result, runCheck, type RunOptions } from "./run.js";

@@ -1,0 +1,164 @@
+import { InputError, Rational, type Span } from "@myriad/core";
+import { type DataValue, dataValue } from "@myriad/data-words";
+import type { Parser } from "./parser.js";
+
+/** A name, in pieces if numbers are spliced into it. */
+export interface Name {
+  readonly kind: "name";
+  readonly parts: readonly (string | Expression)[];
+  /** The name's text if it could be a keyword: it has neither backticks nor splices. */
+  readonly word?: string;
+  readonly span: Span;
+}
+
+export interface Loop {
+  readonly variable: string;
+  readonly from: Expression;
+  readonly to: Expression;
+  readonly span: Span;
+}
+
+export type Expression =
+  | Name
+  | ({ readonly span: Span } & (
+      | { readonly kind: "literal"; readonly value: DataValue }
+      | { readonly kind: "call"; readonly callee: Name; readonly operands: readonly Expression[] }
+      | { readonly kind: "prefix"; readonly operator: "!" | "-"; readonly operand: Expression }
+      | { readonly kind: "primed"; readonly operand: Name }
+      | {
+          readonly kind: "junction";
+          readonly operator: "&" | "|";
+          readonly operands: readonly Expression[];
+        }
+      | {
+          readonly kind: "binary";
+          readonly operator: string;
+          readonly left: Expression;
+          readonly right: Expression;
+        }
+      | { readonly kind: "for"; readonly loop: Loop; readonly body: Expression }
+    ));
+
+export const COMPARATORS = ["==", "!=", "<", "<=", ">", ">="];
+export const ARITHMETIC = ["+", "-", "*", "/", "%"];
+
+/** Loosest first. */
+const LEVELS = [["<->"], ["->"], ["|"], ["&"], COMPARATORS, ["+", "-"], ["*", "/", "%"]];
+const COMPARISON = LEVELS.indexOf(COMPARATORS);
+
+const MAX_DIGITS = 10_000;
+
+export function atName(parser: Parser, ahead = 0): boolean {
+  const { kind } = parser.peek(ahead);
+  return kind === "name" || kind === "quoted";
+}
+
+export function parseName(parser: Parser, what = "a name"): Name {
+  if (!atName(parser)) parser.fail(what);
+  const first = parser.next();
+  const parts: (string | Expression)[] = [first.text];
+  // A brace at the end of a line opens a block even without a space before it.
+  while (parser.at("{") && parser.touches() && !parser.peek(1).startsLine) {
+    parser.next();
+    parts.push(parseSum(parser));
+    if (!parser.accept("}")) {
+      throw new InputError(
+        "expected `}` to end the splice",
+        parser.peek(),
+        "a block's `{` follows a space",
+      );
+    }
+    while (/name|number/.test(parser.peek().kind) && parser.touches())
+      parts.push(parser.next().text);
+  }
+  const word = first.kind === "name" && parts.length === 1 ? first.text : undefined;
+  return { kind: "name", parts, word, span: parser.since(first) };
+}
+
+/** The head of `for i in 1..N {`, if one comes next. The caller reads the block. */
+export function parseLoop(parser: Parser): Loop | undefined {
+  if (!parser.at("for") || !atName(parser, 1) || parser.peek(1).startsLine) return undefined;
+  const first = parser.next();
+  const variable = parser.next().text;
+  parser.expect("in");
+  const from = parseSum(parser);
+  parser.expect("..");
+  const to = parseSum(parser);
+  const span = parser.since(first);
+  parser.expect("{");
+  return { variable, from, to, span };
+}
+
+export function parseOperand(parser: Parser): Expression {
+  const first = parser.peek();
+  const inner = (level: number): Expression => parser.nested(() => parseLevel(parser, level));
+  if (parser.accept("!") || parser.accept("-")) {
+    const operator = first.text as "!" | "-";
+    const operand = inner(operator === "!" ? COMPARISON : LEVELS.length);
+    return { kind: "prefix", operator, operand, span: parser.since(first) };
+  }
+  if (parser.accept("(")) {
+    const expression = inner(0);
+    parser.expect(")");
+    return expression;
+  }
+  if (first.kind === "string") return { kind: "literal", value: parser.next().text, span: first };
+  if (first.kind === "number") {
+    if (first.text.length > MAX_DIGITS) throw tooManyDigits(first);
+    return { kind: "literal", value: dataValue(Rational.parse(parser.next().text)!), span: first };
+  }
+  const loop = parser.nested(() => parseLoop(parser));
+  if (loop !== undefined) {
+    const body = inner(0);
+    parser.expect("}");
+    return { kind: "for", loop, body, span: parser.since(first) };
+  }
+  const name = parser.nested(() => parseName(parser, "a value"));
+  if (parser.accept("'")) return { kind: "primed", operand: name, span: parser.since(first) };
+  const operands = parser.optionalArguments(() => inner(0));
+  return operands ? { kind: "call", callee: name, operands, span: parser.since(first) } : name;
+}
+
+export function tooManyDigits(span: Span): InputError {
+  return new InputError(`a number may have at most ${MAX_DIGITS} digits`, span);
+}
+
+export function hasTooManyDigits(value: DataValue): boolean {
+  return typeof value === "object" && value.exact.length > 2 * MAX_DIGITS;
+}
+
+function parseLevel(parser: Parser, level: number): Expression {
+  if (level === LEVELS.length) return parseOperand(parser);
+  const first = parser.peek();
+  const continuing = (left: Expression): Expression => {
+    const operator = LEVELS[level].find((symbol) => parser.accept(symbol));
+    if (operator === undefined) return left;
+    if (operator === "&" || operator === "|") {
+      const operands = [left];
+      do operands.push(parseLevel(parser, level + 1));
+      while (parser.accept(operator));
+      return { kind: "junction", operator, operands, span: parser.since(first) };
+    }
+    return parser.nested(() => {
+      const right = parseLevel(parser, operator === "->" ? level : level + 1);
+      if (level === COMPARISON && COMPARATORS.some((symbol) => parser.at(symbol))) {
+        throw new InputError("comparisons do not chain", parser.peek(), "write `a < b & b < c`");
+      }
+      return continuing({ kind: "binary", operator, left, right, span: parser.since(first) });
+    });
+  };
+  return continuing(parseLevel(parser, level + 1));
+}
+
+export function parseExpression(parser: Parser): Expression {
+  return parseLevel(parser, 0);
+}
+
+/** An arithmetic expression, which ends before any comparison or connective. */
+export function parseSum(parser: Parser): Expression {
+  return parseLevel(parser, COMPARISON + 1);
+}
+
+export function textOf({ source, start, end }: Span): string {
+  return source.text.slice(start, end).replace(/\s*\n\s*/g, " ");
+}

@@ -1,0 +1,89 @@
+import { didYouMean, InputError, type Source, type Span } from "@myriad/core";
+import { type Token, tokenize } from "./tokens.js";
+
+const MAX_NESTING = 200;
+
+/** A cursor over tokens. The grammar itself lives with the areas that own it. */
+export class Parser {
+  private readonly tokens: readonly Token[];
+  private position = 0;
+  private depth = 0;
+
+  constructor(source: Source) {
+    this.tokens = tokenize(source);
+  }
+
+  peek(ahead = 0): Token {
+    return this.tokens[Math.min(this.position + ahead, this.tokens.length - 1)];
+  }
+
+  next(): Token {
+    const token = this.peek();
+    if (token.kind !== "end") this.position++;
+    return token;
+  }
+
+  /** Whether a symbol or keyword comes next. Keywords are plain names until a rule asks for one. */
+  at(text: string, ahead = 0): boolean {
+    const { kind, text: found } = this.peek(ahead);
+    return found === text && (kind === "symbol" || kind === "name");
+  }
+
+  accept(text: string): boolean {
+    return this.at(text) && ++this.position > 0;
+  }
+
+  expect(text: string): void {
+    if (!this.accept(text)) this.fail(`\`${text}\``, [text]);
+  }
+
+  /** Whether nothing, not even a space, separates a token from the one before it. */
+  touches(ahead = 0): boolean {
+    return this.peek(ahead).start === this.peek(ahead - 1).end;
+  }
+
+  get atStatementEnd(): boolean {
+    const { kind, startsLine } = this.peek();
+    return kind === "end" || startsLine || this.at(";") || this.at("}");
+  }
+
+  /** The stretch from `first` to the last token read. */
+  since(first: Span): Span {
+    return { source: first.source, start: first.start, end: this.peek(-1).end };
+  }
+
+  /** One or more items between commas. */
+  list<Item>(item: () => Item): Item[] {
+    const items = [item()];
+    while (this.accept(",")) items.push(item());
+    return items;
+  }
+
+  /** The items of `(a, b)` if it comes next on this line. */
+  optionalArguments<Item>(item: () => Item): Item[] | undefined {
+    if (this.peek().startsLine || !this.accept("(")) return undefined;
+    const items = this.at(")") ? [] : this.list(item);
+    if (!this.accept(")")) this.fail("`,` or `)`");
+    return items;
+  }
+
+  /** Guards the recursion of this parser and of everything that later walks its result. */
+  nested<Result>(parse: () => Result): Result {
+    if (++this.depth > MAX_NESTING) {
+      throw new InputError(`this nests more than ${MAX_NESTING} levels deep`, this.peek());
+    }
+    const result = parse();
+    this.depth--;
+    return result;
+  }
+
+  /** @param keywords What the next word may be a slip for. */
+  fail(expected: string, keywords: Iterable<string> = []): never {
+    const token = this.peek();
+    const found =
+      token.kind === "end" ? "the end" : `\`${token.source.text.slice(token.start, token.end)}\``;
+    let hint = token.kind === "name" ? didYouMean(token.text, keywords) : undefined;
+    if (this.at("=")) hint = "compare with `==`, and assign with `:=`";
+    throw new InputError(`expected ${expected}, found ${found}`, token, hint);
+  }
+}

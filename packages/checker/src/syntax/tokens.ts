@@ -1,0 +1,63 @@
+import { InputError, type Source, type Span } from "@myriad/core";
+
+export interface Token extends Span {
+  /** A "quoted" token is a name in backticks, and so never a keyword. */
+  readonly kind: "name" | "quoted" | "number" | "string" | "symbol" | "end";
+  /** Without quotes and escapes. */
+  readonly text: string;
+  readonly startsLine: boolean;
+}
+
+const BLANK = /(?:[\s\u200B]|\/\/[^\r\n]*)*/y;
+const TOKEN =
+  /([A-Za-z_]\w*)|(\d+(?:\.\d+)?)|("(?:[^"\\\r\n]|\\.)*")|(`(?:[^`]|``)*`)|<->|->|\.\.|[-+:=!<>]=|&&|\|\||[-+*/%^~!&|<>=()[\]{},;:.']/y;
+
+const HINTS: Record<string, string> = {
+  "&&": "write `&` for “and”",
+  "||": "write `|` for “or”",
+  "#": "a comment starts with //",
+};
+
+function unexpected(source: Source, start: number, text: string): InputError {
+  const span = { source, start, end: start + text.length };
+  if (text === '"' || text === "`") return new InputError(`this ${text} is never closed`, span);
+  let hint = HINTS[text];
+  if (/[“”„‘’]/.test(text)) hint = 'a string needs straight quotes, as in "text"';
+  else if (/\p{L}/u.test(text)) hint = "a name with other letters than A to Z goes in `backticks`";
+  return new InputError(`unexpected \`${text}\``, span, hint);
+}
+
+function unescape(literal: string, span: Span): string {
+  try {
+    return JSON.parse(literal.replaceAll("\t", "\\t")) as string;
+  } catch {
+    throw new InputError("this string has a bad escape", span, "write a backslash as \\\\");
+  }
+}
+
+export function tokenize(source: Source): Token[] {
+  const { text } = source;
+  const tokens: Token[] = [];
+  for (let position = 0; ;) {
+    BLANK.lastIndex = position;
+    const blank = BLANK.exec(text)![0];
+    const start = (TOKEN.lastIndex = position + blank.length);
+    const startsLine = /[\r\n]/.test(blank);
+    if (start === text.length) {
+      return [
+        ...tokens,
+        { source, start: position, end: position, kind: "end", text: "", startsLine },
+      ];
+    }
+    const match = TOKEN.exec(text);
+    if (match === null || Object.hasOwn(HINTS, match[0])) {
+      throw unexpected(source, start, match?.[0] ?? String.fromCodePoint(text.codePointAt(start)!));
+    }
+    const [whole, name, number, string, quoted] = match;
+    const place = { source, start, end: (position = start + whole.length), startsLine };
+    if (string) tokens.push({ ...place, kind: "string", text: unescape(string, place) });
+    else if (quoted)
+      tokens.push({ ...place, kind: "quoted", text: whole.slice(1, -1).replaceAll("``", "`") });
+    else tokens.push({ ...place, kind: name ? "name" : number ? "number" : "symbol", text: whole });
+  }
+}
