@@ -1,0 +1,109 @@
+import { Command, Option } from "commander";
+import manifest from "../package.json" with { type: "json" };
+import { check, type CheckOptions } from "./commands/check.js";
+import { certify, explain, write } from "./commands/single.js";
+import type { Target } from "./operations.js";
+import { settingsOf, withClaims, withLimits, withReading, withReport } from "./options.js";
+
+type Options = CheckOptions & {
+  readonly includes?: boolean;
+  readonly to?: string;
+  readonly output?: string;
+};
+
+function targetOf(file: string, options: Options): Target {
+  return { file, ...settingsOf(options), claims: options.claim, properties: options.properties };
+}
+
+/** The commands and their flags. `finish` receives the exit status of the one that runs. */
+export function createProgram(finish: (status: number) => void): Command {
+  const program = new Command("myriad")
+    .description(
+      "Verifies systems with unboundedly many ids: holds, fails or unknown, with evidence.",
+    )
+    .version(manifest.version)
+    .exitOverride();
+  const command = (usage: string, description: string): Command =>
+    program.command(usage).description(description);
+  const writing = (usage: string, description: string): Command =>
+    withReading(command(usage, description)).option(
+      "-o, --output <file>",
+      "where to write (default: stdout)",
+    );
+  const writeAs =
+    (formatOf: (options: Options) => string) =>
+    async (file: string, model: string | undefined, options: Options): Promise<void> =>
+      finish(
+        await write({ target: targetOf(file, options), model, format: formatOf(options) }, options),
+      );
+
+  withReport(
+    withReading(
+      withClaims(
+        command("check <files...>", "decide the claims of .myr files, or claims about models"),
+      ),
+    ),
+  ).action(async (files: string[], options: Options) =>
+    finish(
+      await check(
+        files.map((file) => targetOf(file, options)),
+        options,
+      ),
+    ),
+  );
+
+  withReport(
+    withReading(
+      command("compare <a> <b>", "decide whether two model files have the same behaviours"),
+    ),
+  )
+    .option("--includes", "ask only whether every behaviour of a is one of b")
+    .action(async (file: string, other: string, options: Options) => {
+      const against = {
+        file: other,
+        relation: options.includes ? "inclusion" : "equivalence",
+      } as const;
+      finish(await check([{ ...targetOf(file, options), against }], options));
+    });
+
+  withLimits(
+    command(
+      "certify <file> <evidence...>",
+      "check an evidence file; for a comparison, name both files before it",
+    ),
+  )
+    .option("--properties <file>", "the property file that the evidence is about")
+    .option("--json", "print one JSON object")
+    .action(async (file: string, rest: string[], options: Options) =>
+      finish(await certify([file, ...rest], options)),
+    );
+
+  withReading(
+    withClaims(
+      command("explain [file]", "say which procedure decides each claim, or list all procedures"),
+    ),
+  )
+    .option("--json", "print one JSON object")
+    .action(async (file: string | undefined, options: Options) =>
+      finish(await explain(file === undefined ? undefined : targetOf(file, options), options)),
+    );
+
+  writing("draw <file> [name]", "draw a model")
+    .addOption(
+      new Option("--to <format>", "default: dot for a .dot or .gv output, else svg").choices([
+        "svg",
+        "dot",
+      ]),
+    )
+    .action(writeAs(({ to, output = "" }) => to ?? (/\.(dot|gv)$/i.test(output) ? "dot" : "svg")));
+
+  writing("convert <file> [name]", "write a model in another format")
+    .requiredOption("--to <format>", "myr, ralib or dot")
+    .action(writeAs(({ to }) => to!));
+
+  writing("tests <file> [name]", "print words that fire every transition, as JSON lines").action(
+    writeAs(() => "tests"),
+  );
+
+  return program;
+}
