@@ -1,4 +1,4 @@
-import { asExhaustion } from "@myriad/core";
+import { asExhaustion, type Exhaustion } from "@myriad/core";
 
 export type Certification =
   | { readonly accepted: true }
@@ -6,7 +6,7 @@ export type Certification =
       readonly accepted: false;
       readonly reason: string;
       /** Set if the budget ran out, which says nothing against the evidence. */
-      readonly undecided?: true;
+      readonly exhausted?: Exhaustion;
     };
 
 class Rejection extends Error {}
@@ -30,7 +30,8 @@ export function certification(check: () => void): Certification {
     return { accepted: true };
   } catch (error) {
     const exhaustion = asExhaustion(error);
-    if (exhaustion) return { accepted: false, reason: exhaustion.message, undecided: true };
+    if (exhaustion)
+      return { accepted: false, reason: exhaustion.message, exhausted: exhaustion.exhausted };
     const reason = error instanceof Rejection ? error.message : "the evidence is malformed";
     return { accepted: false, reason };
   }

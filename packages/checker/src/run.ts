@@ -96,9 +96,10 @@ async function investigate(check: Check, options: RunOptions): Promise<[Findings
   if (!options.certify) return [findings, evidence];
   const certification = await certifyAll(problems, answers, new Meter(options.budget));
   if (certification.accepted) return [{ ...findings, certified: true }, evidence];
-  if (certification.undecided) return [{ ...findings, reason: certification.reason }, evidence];
-  const reason = `the independent checker rejected the evidence (${certification.reason}); please report this`;
-  return [{ verdict: "unknown", method, certified: false, reason }];
+  const { reason, exhausted } = certification;
+  if (exhausted !== undefined) return [{ ...findings, reason, exhausted }, evidence];
+  const alarm = `the independent checker rejected the evidence (${reason}); please report this`;
+  return [{ verdict: "unknown", method, certified: false, reason: alarm }];
 }
 
 /**

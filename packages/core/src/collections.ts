@@ -29,7 +29,9 @@ export class Interner<Key> {
 
 /** `[0, 1, …, length - 1]` */
 export function range(length: number): number[] {
-  return Array.from({ length }, (_, index) => index);
+  const numbers: number[] = [];
+  for (let index = 0; index < length; index++) numbers.push(index);
+  return numbers;
 }
 
 /** Hands out each wish unchanged if it is still free, and otherwise with `_2`, `_3`, … */

@@ -2,11 +2,13 @@ import path from "node:path";
 import { readSource } from "@myriad/core/node";
 import { Document, type OpenOptions } from "../document.js";
 
-/** Opens a file on disk, plain or gzipped. Its imports are relative to it. */
+/** Where the file `from` finds what it imports as `target`. */
+export function importPath(target: string, from: string): string {
+  return path.isAbsolute(target) ? target : path.join(path.dirname(from), target);
+}
+
+/** Opens a file on disk, plain or gzipped. */
 export function openFile(file: string, options: Omit<OpenOptions, "read"> = {}): Document {
-  return new Document(readSource(file), {
-    ...options,
-    read: (target, from) =>
-      readSource(path.isAbsolute(target) ? target : path.join(path.dirname(from), target)),
-  });
+  const read: OpenOptions["read"] = (target, from) => readSource(importPath(target, from));
+  return new Document(readSource(file), { ...options, read });
 }

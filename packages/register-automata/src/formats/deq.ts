@@ -1,13 +1,4 @@
-import {
-  and,
-  getOrCreate,
-  InputError,
-  Interner,
-  range,
-  type Source,
-  TRUE,
-  unknownName,
-} from "@myriad/core";
+import { InputError, Interner, range, type Source, TRUE, unknownName } from "@myriad/core";
 import { parseXml, type XmlElement } from "@myriad/core/xml";
 import type { Guard, RegisterAutomaton, Transition, Update } from "../model/automaton.js";
 import { differ, equal, parameter, register } from "../model/guards.js";
@@ -16,6 +7,7 @@ import { Declarations } from "./declarations.js";
 interface State {
   readonly location: number;
   readonly available: ReadonlySet<number>;
+  isLocallyFresh?: Guard;
 }
 
 const OPERATIONS = ["Read", "Stored", "LFresh", "GFresh"];
@@ -28,12 +20,16 @@ function textOf(element: XmlElement): string {
   return text;
 }
 
+function onlyIn(state: State, other: State): number[] {
+  return state === other ? [] : [...state.available].filter((index) => !other.available.has(index));
+}
+
 class DeqReader {
   private readonly states = new Declarations<State>("state");
   private readonly registers = new Interner<string>();
   private readonly tags = new Interner<string>();
   /** Shared among guards, since n registers give n² comparisons. */
-  private readonly differences = new Map<number, Guard>();
+  private readonly differences: Guard[] = [];
 
   read(root: XmlElement): RegisterAutomaton {
     root.allowOnly("states", "initial-state", "transitions");
@@ -66,11 +62,16 @@ class DeqReader {
   }
 
   private register(element: XmlElement): number {
+    return this.registers.find(element.text) ?? this.newRegister(element);
+  }
+
+  private newRegister(element: XmlElement): number {
     const text = textOf(element);
-    const known = this.registers.find(text);
-    if (known !== undefined) return known;
-    if (/^\d+$/.test(text)) return this.registers.intern(text.replace(/^0+(?=\d)/, ""));
-    throw new InputError(`a register must be a number, not \`${text}\``, element.span);
+    if (!/^\d+$/.test(text))
+      throw new InputError(`a register must be a number, not \`${text}\``, element.span);
+    const index = this.registers.intern(text.replace(/^0+(?=\d)/, ""));
+    this.differences[index] ??= differ(VALUE, register(index));
+    return index;
   }
 
   private transition(element: XmlElement): Transition {
@@ -85,19 +86,12 @@ class DeqReader {
     const updates: Update[] = [];
     if (!writes && !from.available.has(operand)) this.unavailable(operand, element, "register");
     if (writes && to.available.has(operand)) updates.push({ register: operand, value: VALUE });
-    if (from !== to) {
-      for (const index of to.available) {
-        const filled = from.available.has(index) || (writes && index === operand);
-        if (!filled) this.unavailable(index, element, "to");
-      }
-      for (const index of from.available) {
-        if (!to.available.has(index)) updates.push({ register: index, value: { kind: "empty" } });
-      }
+    for (const index of onlyIn(to, from)) {
+      if (!writes || index !== operand) this.unavailable(index, element, "to");
     }
-    const avoid = (index: number): Guard =>
-      getOrCreate(this.differences, index, () => differ(VALUE, register(index)));
-    const whenFresh = (): Guard =>
-      operation === "GFresh" ? TRUE : and([...from.available].map(avoid));
+    for (const index of onlyIn(from, to))
+      updates.push({ register: index, value: { kind: "empty" } });
+    const whenFresh = (): Guard => (operation === "GFresh" ? TRUE : this.isLocallyFresh(from));
     return {
       from: from.location,
       to: to.location,
@@ -106,6 +100,11 @@ class DeqReader {
       updates,
       freshParameters: operation === "GFresh" ? [0] : [],
     };
+  }
+
+  private isLocallyFresh(state: State): Guard {
+    const operands = (): Guard[] => Array.from(state.available, (index) => this.differences[index]);
+    return (state.isLocallyFresh ??= { kind: "and", operands: operands() });
   }
 
   private unavailable(index: number, transition: XmlElement, culprit: string): never {

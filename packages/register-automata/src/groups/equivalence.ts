@@ -1,13 +1,18 @@
 import { getOrCreate, type Meter } from "@myriad/core";
 import type { DataEvent, Word } from "@myriad/data-words";
-import { type RegisterAutomaton, signatureOf, summarize } from "../model/automaton.js";
+import {
+  type EventType,
+  type RegisterAutomaton,
+  signatureOf,
+  summarize,
+} from "../model/automaton.js";
 import type { Bisimulation } from "../model/evidence.js";
 import { GeneratingSystem, type Member, type Placed } from "./generating-system.js";
-import { type TableMove, tableOf, type TableRow, type TableState } from "./table.js";
+import { tableOf, type TableRow, type TableState } from "./table.js";
 
 interface Side {
   readonly state: TableState;
-  /** Indexed by register; entries outside `state.registers` are stale. */
+  /** Indexed by register. */
   readonly values: readonly number[];
 }
 
@@ -18,6 +23,8 @@ interface Pair {
   readonly parent?: Pair;
   readonly event?: DataEvent;
 }
+
+const NO_VALUE = 0;
 
 const STUCK: Side = {
   state: { location: -1, final: false, registers: [], rows: new Map() },
@@ -52,42 +59,53 @@ class PairSearch {
     const events = new Map(this.automata.flatMap((a) => a.events.map((e) => [signatureOf(e), e])));
     const sides = this.automata.map((automaton) => ({
       state: tableOf(automaton)!,
-      values: automaton.registers.map(() => 0),
+      values: automaton.registers.map(() => NO_VALUE),
     }));
     this.add({ sides, history: 0 });
     for (const pair of this.queue) {
       const [left, right] = pair.sides.map((side) => side.state);
       if (left.final !== right.final) return { kind: "difference", word: wordTo(pair) };
-      const holders = pair.sides.map(
-        ({ state, values }) => new Map(state.registers.map((at) => [values[at], at])),
-      );
-      const letters = this.letters(pair, holders);
+      const held = pair.sides.map(heldValues);
+      const oneSided = [onlyIn(held[0], held[1]), onlyIn(held[1], held[0])];
+      const outside = this.valuesOutside(pair, held);
       for (const signature of new Set([...left.rows.keys(), ...right.rows.keys()])) {
-        const { name, parameters } = events.get(signature)!;
-        const rows = [left.rows.get(signature), right.rows.get(signature)];
-        for (const value of parameters.length === 0 ? [0] : letters) {
-          const one = moveOn(rows[0], holders[0].get(value), value > pair.history);
-          const other = moveOn(rows[1], holders[1].get(value), value > pair.history);
-          if (one === undefined && other === undefined) continue;
-          this.add({
-            sides: [follow(pair.sides[0], one, value), follow(pair.sides[1], other, value)],
-            history: Math.max(pair.history, value),
-            parent: pair,
-            event: { name, values: parameters.length === 0 ? [] : [value] },
-          });
-        }
+        this.follow(pair, events.get(signature)!, oneSided, outside);
       }
     }
     return this.system.describe();
   }
 
-  /** A new value, each value in a register, and an old one that is in none. */
-  private letters({ history }: Pair, holders: readonly ReadonlyMap<number, number>[]): number[] {
-    const held = new Set([...holders[0].keys(), ...holders[1].keys()]);
+  /** A new value, and an old one that is in no register. */
+  private valuesOutside({ history }: Pair, held: readonly number[][]): number[] {
+    if (!this.usesHistory) return [history + 1];
+    const taken = new Set([NO_VALUE, ...held[0], ...held[1]]);
     let forgotten = history;
-    while (held.has(forgotten) || forgotten === 0) forgotten--;
-    const exists = this.usesHistory && (forgotten > 0 || this.counted < 0);
-    return exists ? [history + 1, ...held, forgotten] : [history + 1, ...held];
+    while (taken.has(forgotten)) forgotten--;
+    return forgotten > 0 || this.counted < 0 ? [history + 1, forgotten] : [history + 1];
+  }
+
+  /** Adds the successors on one event, for each value on which some side moves. */
+  private follow(
+    pair: Pair,
+    type: EventType,
+    oneSided: readonly number[][],
+    outside: readonly number[],
+  ): void {
+    const rows = pair.sides.map(({ state }) => state.rows.get(signatureOf(type)));
+    const taken = rows.flatMap((row, side) => [
+      ...(row?.other === undefined ? [] : [...outside, ...oneSided[1 - side]]),
+      ...[...(row?.reads.keys() ?? [])].map((register) => pair.sides[side].values[register]),
+    ]);
+    for (const value of type.parameters.length === 0 ? [NO_VALUE] : new Set(taken)) {
+      const isNew = value > pair.history;
+      const sides = [
+        step(pair.sides[0], rows[0], value, isNew),
+        step(pair.sides[1], rows[1], value, isNew),
+      ];
+      if (sides[0] === STUCK && sides[1] === STUCK) continue;
+      const event = { name: type.name, values: value === NO_VALUE ? [] : [value] };
+      this.add({ sides, history: Math.max(pair.history, value), parent: pair, event });
+    }
   }
 
   private add(pair: Pair): void {
@@ -97,12 +115,11 @@ class PairSearch {
   }
 
   private place(pair: Pair, side: 0 | 1, history: number | null): Placed {
-    const { state, values: contents } = pair.sides[side];
-    const { location, registers } = state;
+    const { location, registers } = pair.sides[side].state;
     const member = getOrCreate(this.members[side], `${location} ${history}`, () =>
       this.system.addMember({ side, location, registers }, history),
     );
-    const values = member.core.length === 0 ? [] : registers.map((register) => contents[register]);
+    const values = member.core.length === 0 ? [] : heldValues(pair.sides[side]);
     if (history !== null && history > values.length) {
       const held = new Set(values);
       for (let value = 1; value <= history; value++) if (!held.has(value)) values.push(value);
@@ -112,19 +129,23 @@ class PairSearch {
   }
 }
 
-function moveOn(
-  row: TableRow | undefined,
-  holder: number | undefined,
-  isNew: boolean,
-): TableMove | undefined {
-  if (holder !== undefined) return row?.reads.get(holder);
-  return isNew || !row?.other?.needsUnseen ? row?.other : undefined;
+function heldValues({ state, values }: Side): number[] {
+  return state.registers.map((register) => values[register]);
 }
 
-function follow({ values }: Side, move: TableMove | undefined, value: number): Side {
-  if (move === undefined) return STUCK;
-  const { target, store } = move;
-  return { state: target, values: store === undefined ? values : values.with(store, value) };
+function onlyIn(values: readonly number[], others: readonly number[]): number[] {
+  return values.filter((value) => !others.includes(value));
+}
+
+function step({ values }: Side, row: TableRow | undefined, value: number, isNew: boolean): Side {
+  const holder = value === NO_VALUE ? -1 : values.indexOf(value);
+  const move = holder < 0 ? row?.other : row?.reads.get(holder);
+  if (move === undefined || (move.needsUnseen && !isNew)) return STUCK;
+  if (move.store === undefined && move.emptied.length === 0) return { state: move.target, values };
+  const after = [...values];
+  for (const register of move.emptied) after[register] = NO_VALUE;
+  if (move.store !== undefined) after[move.store] = value;
+  return { state: move.target, values: after };
 }
 
 function wordTo(last: Pair): Word {

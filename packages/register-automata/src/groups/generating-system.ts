@@ -16,7 +16,7 @@ interface Family {
 /** A configuration: a member, and the value at each of its points. */
 export interface Placed {
   readonly member: Member;
-  readonly values: ArrayLike<number>;
+  readonly values: readonly number[];
 }
 
 /** The search needs only one order of the values that no register holds. A checker meets all. */
@@ -51,11 +51,14 @@ export class GeneratingSystem {
     for (; ; changed = true) {
       this.meter.tick();
       const [one, other] = [left.member, right.member];
-      const positions = new Map(other.core.map((point, at) => [right.values[point], at]));
-      const matching = one.core.map((point) => positions.get(left.values[point]) ?? -1);
-      const unmatched = range(matching.length).filter((at) => matching[at] < 0);
-      if (unmatched.length > 0) this.shrink(one.family, unmatched);
-      else if (matching.length < other.core.length) {
+      const otherValues = compose(right.values, other.core);
+      const matching = compose(left.values, one.core).map((value) => otherValues.indexOf(value));
+      if (matching.includes(-1)) {
+        this.shrink(
+          one.family,
+          range(matching.length).filter((at) => matching[at] < 0),
+        );
+      } else if (matching.length < other.core.length) {
         const matched = new Set(matching);
         const spare = range(other.core.length).filter((at) => !matched.has(at));
         this.shrink(other.family, spare);

@@ -28,6 +28,7 @@ export interface TableRow {
 export interface TableMove {
   readonly target: TableState;
   readonly store?: number;
+  readonly emptied: readonly number[];
   readonly needsUnseen: boolean;
 }
 
@@ -53,19 +54,22 @@ function asksForNewValue(
   return from.registers.every((register) => avoided.has(register));
 }
 
-/** The registers that are filled after a step, and the one that it writes. */
+/** The registers that are filled after a step, and those that it writes and empties. */
 function effectOf(
   { updates }: Transition,
-  from: TableState,
-): { registers: number[]; store?: number } | undefined {
-  const filled = new Set(from.registers);
-  let store: number | undefined;
-  for (const { register, value } of updates) {
-    if (value.kind === "empty") filled.delete(register);
-    else if (value.kind === "parameter" && store === undefined) filled.add((store = register));
-    else return undefined;
+  { registers: before }: TableState,
+): { registers: readonly number[]; store?: number; emptied: number[] } | undefined {
+  const emptied = updates
+    .filter(({ value }) => value.kind === "empty")
+    .map((update) => update.register);
+  const store = updates.find(({ value }) => value.kind === "parameter")?.register;
+  if (emptied.length + Number(store !== undefined) < updates.length) return undefined;
+  let registers =
+    emptied.length === 0 ? before : before.filter((register) => !emptied.includes(register));
+  if (store !== undefined && !registers.includes(store)) {
+    registers = Array.from(Uint32Array.of(store, ...registers).sort());
   }
-  return { registers: [...filled].sort((a, b) => a - b), store };
+  return { registers, store, emptied };
 }
 
 function build(automaton: RegisterAutomaton): TableState | undefined {
@@ -95,21 +99,21 @@ function build(automaton: RegisterAutomaton): TableState | undefined {
       const effect = effectOf(transition, state);
       if (effect === undefined) return undefined;
       const target = stateAt(transition.to, effect.registers);
-      const same = (register: number, at: number): boolean => register === effect.registers[at];
-      if (target.registers.length !== effect.registers.length) return undefined;
-      if (!target.registers.every(same)) return undefined;
+      const { registers, store, emptied } = effect;
+      if (target.registers !== registers && `${target.registers}` !== `${registers}`)
+        return undefined;
       const signature = signatureOf(automaton.events[transition.event!]);
       const row = getOrCreate(state.rows, signature, () => ({ reads: new Map() }));
       const needsUnseen = Boolean(transition.freshParameters?.length);
-      const move = { target, store: effect.store, needsUnseen };
+      const move = { target, store, emptied, needsUnseen };
       const read = comparedRegister(transition.guard);
       if (read === undefined) {
         if (row.other !== undefined || !asksForNewValue(automaton, transition, state))
           return undefined;
         row.other = move;
       } else {
-        if (row.reads.has(read) || needsUnseen || (move.store ?? read) !== read) return undefined;
-        row.reads.set(read, move);
+        if (row.reads.has(read) || needsUnseen || (store ?? read) !== read) return undefined;
+        if (state.registers.includes(read)) row.reads.set(read, move);
       }
     }
   }

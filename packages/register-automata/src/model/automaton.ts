@@ -130,13 +130,18 @@ export function summarize(automaton: RegisterAutomaton): Summary {
       if (term.kind === "literal") literals.add(term.value);
       else if (term.kind === "any" || term.kind === "fresh") kinds.add(term.kind);
     };
+    const scan = (guard: Guard): void => {
+      if (guard.kind === "not") scan(guard.operand);
+      else if ("operands" in guard) guard.operands.forEach(scan);
+      else if (guard.kind !== "variables") {
+        if (guard.kind === "less") kinds.add(guard.kind);
+        note(guard.left);
+        note(guard.right);
+      }
+    };
     for (const { guard, updates } of [...automaton.starts, ...automaton.transitions]) {
       for (const { value } of updates) note(value);
-      for (const { kind, left, right } of comparisonsOf(guard)) {
-        if (kind === "less") kinds.add(kind);
-        note(left);
-        note(right);
-      }
+      scan(guard);
     }
     const outgoing = automaton.locations.map((): number[] => []);
     automaton.transitions.forEach(({ from }, index) => outgoing[from].push(index));
