@@ -21,8 +21,6 @@ function statusOf(error: unknown): number {
   return EXIT.badInput;
 }
 
-try {
-  await createProgram((status) => (process.exitCode = status)).parseAsync();
-} catch (error) {
-  process.exitCode = statusOf(error);
-}
+createProgram((status) => (process.exitCode = status))
+  .parseAsync()
+  .catch((error) => (process.exitCode = statusOf(error)));

@@ -4,6 +4,8 @@ import type { Operations } from "./operations.js";
 export interface Limits {
   readonly seconds: number;
   readonly megabytes: number;
+  /** Set on the main thread, which leaves longer input to a worker. */
+  readonly characters?: number;
 }
 
 export interface Request {

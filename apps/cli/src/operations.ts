@@ -1,7 +1,6 @@
 import {
   certifyEvidence,
   type Check,
-  type Document,
   explainCheck,
   type Explanation,
   parseEvidence,
@@ -11,17 +10,8 @@ import {
   runCheck,
   type Settings,
 } from "@myriad/checker";
-import { openFile } from "@myriad/checker/node";
-import { type Budget, InputError, unknownName } from "@myriad/core";
-import { readSource } from "@myriad/core/node";
-
-/** A file to check, or two to compare, as plain data that can be sent to a worker. */
-export interface Target extends Settings {
-  readonly file: string;
-  readonly claims?: readonly string[];
-  readonly properties?: string;
-  readonly against?: { readonly file: string; readonly relation: "equivalence" | "inclusion" };
-}
+import { BudgetExhausted, InputError, unknownName } from "@myriad/core";
+import { type Allowance, open, openStrictly, read, type Target } from "./targets.js";
 
 export interface Listing {
   readonly checks: readonly Pick<Check, "name" | "text" | "shows">[];
@@ -35,40 +25,13 @@ export interface CertifyReport {
   readonly settings: Settings;
   readonly certified: boolean;
   readonly reason?: string;
-  readonly undecided?: boolean;
   readonly trusts?: readonly string[];
 }
 
-let latest: { key: string; documents: Document[]; checks: readonly Check[] } | undefined;
-
-/** A worker gets the checks of one file in a row, so remembering the latest file is enough. */
-function open(target: Target): NonNullable<typeof latest> {
-  const key = JSON.stringify(target);
-  if (latest?.key === key) return latest;
-  latest = undefined;
-  const { file, against, properties, ...options } = target;
-  const document = openFile(file, {
-    ...options,
-    properties: properties ? readSource(properties) : undefined,
-  });
-  const other = against && openFile(against.file, options);
-  const checks = other ? [document.compare(other, against.relation)] : document.checks;
-  return (latest = { key, documents: other ? [document, other] : [document], checks });
-}
-
-function requireConstants(target: Target): Document {
-  const [document] = open(target).documents;
-  const stray = Object.keys(target.constants ?? {}).find(
-    (name) => !document.constants.includes(name),
-  );
-  if (stray !== undefined) throw unknownName("constant", stray, document.constants, target.file);
-  return document;
-}
-
-/** All that the command line does with models. It runs in a worker, so that it can be stopped. */
+/** All that the command line does with models. Arguments and values can cross to a worker. */
 export const operations = {
-  list(target: Target): Listing {
-    const { checks, documents } = open(target);
+  list(target: Target, budget: Allowance): Listing {
+    const { checks, documents } = open(target, budget);
     return {
       checks: checks.map(({ name, text, shows }) => ({ name, text, shows })),
       constants: documents.flatMap((document) => document.constants),
@@ -77,9 +40,9 @@ export const operations = {
 
   async run(
     request: { target: Target; index: number; certify: boolean; keepEvidence: boolean },
-    budget: Budget,
+    budget: Allowance,
   ): Promise<{ result: Result; evidence?: string }> {
-    const check = open(request.target).checks[request.index];
+    const check = open(request.target, budget).checks[request.index];
     const { result, evidence } = await runCheck(check, { budget, certify: request.certify });
     return {
       result,
@@ -89,9 +52,9 @@ export const operations = {
 
   explain(
     { target, only }: { target: Target; only: readonly string[] },
-    budget: Budget,
+    budget: Allowance,
   ): Explanation[] {
-    const { checks } = requireConstants(target);
+    const { checks } = openStrictly(target, budget);
     const names = checks.map((check) => check.name);
     const stray = only.find((name) => !names.includes(name));
     if (stray !== undefined) throw unknownName("check", stray, names, target.file);
@@ -104,23 +67,25 @@ export const operations = {
 
   async write(
     request: { target: Target; model?: string; format: string },
-    budget: Budget,
+    budget: Allowance,
   ): Promise<string> {
     const { target, model, format } = request;
-    const text = requireConstants(target).write(format === "svg" ? "dot" : format, {
+    const text = openStrictly(target, budget).write(format === "svg" ? "dot" : format, {
       model,
       budget,
     });
     if (format !== "svg") return text;
+    if (budget.characters !== undefined)
+      throw new BudgetExhausted("time", "a layout cannot be stopped");
     const { instance } = await import("@viz-js/viz");
     return (await instance()).renderString(text, { format: "svg" });
   },
 
   async certify(
     request: { files: readonly string[]; evidence: string; properties?: string },
-    budget: Budget,
+    budget: Allowance,
   ): Promise<CertifyReport> {
-    const evidence = parseEvidence(readSource(request.evidence));
+    const evidence = parseEvidence(read(request.evidence, budget));
     const { origin, name, verdict } = evidence;
     const { format, constants, firstMatch } = evidence.settings;
     const settings = { format, constants, firstMatch };
@@ -136,13 +101,14 @@ export const operations = {
         request.evidence,
       );
     }
-    const { checks } = open({
+    const target: Target = {
       ...settings,
       file,
       claims: origin === "claim" ? [evidence.claim] : [],
       properties: request.properties,
       against: compares ? { file: other, relation: origin } : undefined,
-    });
+    };
+    const { checks } = open(target, budget);
     const check = origin === "claim" ? checks.at(-1) : checks.find((one) => one.name === name);
     if (check === undefined)
       throw unknownName(
@@ -152,6 +118,7 @@ export const operations = {
         file,
       );
     const { accepted: certified, ...details } = await certifyEvidence(check, evidence, budget);
+    if ("exhausted" in details) throw new BudgetExhausted(details.exhausted!, details.reason);
     return { name, claim: check.text, verdict, settings, certified, ...details };
   },
 };

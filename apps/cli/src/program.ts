@@ -2,7 +2,7 @@ import { Command, Option } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { check, type CheckOptions } from "./commands/check.js";
 import { certify, explain, write } from "./commands/single.js";
-import type { Target } from "./operations.js";
+import type { Target } from "./targets.js";
 import { settingsOf, withClaims, withLimits, withReading, withReport } from "./options.js";
 
 type Options = CheckOptions & {

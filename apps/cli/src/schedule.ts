@@ -1,7 +1,8 @@
 import type { Result } from "@myriad/checker";
 import { Engine } from "./engine.js";
 import type { Limits, Reply } from "./messages.js";
-import type { Listing, Target } from "./operations.js";
+import type { Listing } from "./operations.js";
+import type { Target } from "./targets.js";
 import type { Shard } from "./options.js";
 import { showProgress } from "./terminal.js";
 
@@ -75,11 +76,7 @@ async function runOne(
     { target, index, certify, keepEvidence },
     { budgets: certify ? 2 : 1, onProgress },
   );
-  if (reply.kind === "done") {
-    // A new worker gives the next check the whole limit again.
-    if (reply.value.result.exhausted !== undefined) engine.stop();
-    return { kind: "done", value: { ...reply.value, shows } };
-  }
+  if (reply.kind === "done") return { kind: "done", value: { ...reply.value, shows } };
   if (reply.kind !== "stopped") return reply;
   const { reason, exhausted } = reply;
   const result = {
@@ -107,7 +104,7 @@ export function schedule(
   interrupt: AbortSignal,
   admit: (listing: Listing) => boolean,
 ): { files: Promise<FileRun>[]; close(): void } {
-  const pool = new Pool(plan.jobs, () => new Engine(plan.limits, interrupt));
+  const pool = new Pool(plan.jobs, () => new Engine(plan.limits, interrupt, plan.jobs === 1));
   const { only, shard = { index: 1, count: 1 } } = plan;
   const files = plan.targets.map((target, position) =>
     pool.use(position, async (engine): Promise<FileRun> => {

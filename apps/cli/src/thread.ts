@@ -1,6 +1,6 @@
-import { Worker } from "node:worker_threads";
-import type { Limits, Message, Reply } from "./messages.js";
-import type { Operations } from "./operations.js";
+import type { Worker } from "node:worker_threads";
+import type { Result } from "@myriad/checker";
+import type { Limits, Message, Reply, Request } from "./messages.js";
 
 /** Procedures stop by themselves at their limits. These margins are for those that cannot. */
 const GRACE_SECONDS = 2;
@@ -8,75 +8,75 @@ const hardMegabytes = (megabytes: number): number => Math.ceil(1.5 * megabytes +
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 
+export const INTERRUPTED = {
+  kind: "stopped",
+  exhausted: "cancelled",
+  reason: "interrupted",
+} as const;
+
 export interface CallOptions {
   /** How many time limits the operation may use up. @defaultValue 1 */
   readonly budgets?: number;
   readonly onProgress?: (status: string) => void;
 }
 
-type Value<Name extends keyof Operations> = Awaited<ReturnType<Operations[Name]>>;
+async function spawn({ megabytes }: Limits): Promise<Worker> {
+  const { Worker } = await import("node:worker_threads");
+  const resourceLimits = { maxOldGenerationSizeMb: hardMegabytes(megabytes), stackSizeMb: 32 };
+  return new Worker(new URL("./worker.js", import.meta.url), { resourceLimits });
+}
 
-/** A worker thread that runs one operation at a time, and is replaced when it has to be stopped. */
-export class Engine {
+/** A worker that runs one operation at a time, and is replaced when it has to be stopped. */
+export class Thread {
   private worker: Worker | undefined;
 
-  constructor(
-    private readonly limits: Limits,
-    private readonly interrupt: AbortSignal,
-  ) {}
+  constructor(private readonly interrupt: AbortSignal) {}
 
-  call<Name extends keyof Operations>(
-    operation: Name,
-    argument: Parameters<Operations[Name]>[0],
-    { budgets = 1, onProgress }: CallOptions = {},
-  ): Promise<Reply<Value<Name>>> {
-    const { limits, interrupt } = this;
-    const interrupted = { kind: "stopped", exhausted: "cancelled", reason: "interrupted" } as const;
-    if (interrupt.aborted) return Promise.resolve(interrupted);
-    const worker = (this.worker ??= this.spawn());
+  async call(request: Request, { budgets = 1, onProgress }: CallOptions): Promise<Reply> {
+    const { interrupt } = this;
+    const { seconds, megabytes } = request.limits;
+    const worker = (this.worker ??= await spawn(request.limits));
     return new Promise((resolve) => {
       const finish = (reply: Reply): void => {
         clearTimeout(watchdog);
         interrupt.removeEventListener("abort", onInterrupt);
         worker.off("message", onMessage).off("error", onError);
-        if (reply.kind === "stopped" || reply.kind === "crashed") this.stop();
-        resolve(reply as Reply<Value<Name>>);
+        // A new worker gives the next operation the whole of each limit again.
+        if (reply.kind === "crashed" || ranOut(reply)) this.stop();
+        resolve(reply);
       };
-      const onInterrupt = (): void => finish(interrupted);
+      const stopped = (exhausted: "time" | "memory", limit: string): void =>
+        finish({
+          kind: "stopped",
+          exhausted,
+          reason: `the ${exhausted} limit of ${limit} was reached`,
+        });
+      const onInterrupt = (): void => finish(INTERRUPTED);
       const onMessage = (message: Message): void =>
         message.kind === "progress" ? onProgress?.(message.status) : finish(message);
       const onError = (error: NodeJS.ErrnoException): void => {
-        const reason = `the memory limit of ${limits.megabytes} MB was reached`;
-        if (error.code === "ERR_WORKER_OUT_OF_MEMORY")
-          finish({ kind: "stopped", exhausted: "memory", reason });
+        if (error.code === "ERR_WORKER_OUT_OF_MEMORY") stopped("memory", `${megabytes} MB`);
         else finish({ kind: "crashed", details: error.stack ?? error.message });
       };
       const watchdog = setTimeout(
-        () =>
-          finish({
-            kind: "stopped",
-            exhausted: "time",
-            reason: `the time limit of ${limits.seconds} s was reached`,
-          }),
-        Math.min(LONGEST_TIMER, 1000 * (budgets * limits.seconds + GRACE_SECONDS)),
+        () => stopped("time", `${seconds} s`),
+        Math.min(LONGEST_TIMER, 1000 * (budgets * seconds + GRACE_SECONDS)),
       );
       interrupt.addEventListener("abort", onInterrupt);
       worker.on("message", onMessage).on("error", onError);
-      worker.postMessage({ operation, argument, limits });
+      if (interrupt.aborted) onInterrupt();
+      else worker.postMessage(request);
     });
   }
 
-  /** Ends the worker, and frees its memory. The next call starts a new one. */
   stop(): void {
     void this.worker?.on("error", () => {}).terminate();
     this.worker = undefined;
   }
+}
 
-  private spawn(): Worker {
-    const resourceLimits = {
-      maxOldGenerationSizeMb: hardMegabytes(this.limits.megabytes),
-      stackSizeMb: 32,
-    };
-    return new Worker(new URL("./worker.js", import.meta.url), { resourceLimits });
-  }
+/** Whether a limit cut an operation short, be it before or after it had a verdict. */
+export function ranOut(reply: Reply): boolean {
+  if (reply.kind !== "done") return reply.kind === "stopped";
+  return (reply.value as { result?: Result } | undefined)?.result?.exhausted !== undefined;
 }

@@ -128,17 +128,15 @@ export function firstMatch(automaton) {
 
 /** An automaton, and one that differs in at most one transition, so that verdicts are close calls. */
 export function similarPairs(features) {
-  return fc
-    .tuple(automata(features), automata(features), fc.nat(6))
-    .map(([one, donor, at]) => [
-      one,
-      {
-        ...one,
-        transitions: one.transitions.map((step, index) =>
-          index === at ? donor.transitions[0] : step,
-        ),
-      },
-    ]);
+  return fc.tuple(automata(features), automata(features), fc.nat(6)).map(([one, donor, at]) => [
+    one,
+    {
+      ...one,
+      transitions: one.transitions.map((step, index) =>
+        index === at ? donor.transitions[0] : step,
+      ),
+    },
+  ]);
 }
 
 /** The feature sets that every procedure is tried on, with the longest word worth enumerating. */

@@ -1,9 +1,10 @@
-import { createHash } from "node:crypto";
+import { createRequire } from "node:module";
 import path from "node:path";
 import type { Result } from "@myriad/checker";
 import { type Diagnostic, InputError, printable, unknownName } from "@myriad/core";
 import { writeWholeFile } from "@myriad/core/node";
-import type { Listing, Target } from "../operations.js";
+import type { Listing } from "../operations.js";
+import type { Target } from "../targets.js";
 import {
   type ClaimOptions,
   type LimitOptions,
@@ -32,6 +33,10 @@ function evidenceName(
     all.filter((other) => other.toLowerCase() === own.toLowerCase()).length > 1;
   if (safe === plain && !clashes(targets.map(stemOf), stems[0]) && !clashes(names, name))
     return `${safe}.json`;
+  // Loaded here, since it would slow every start.
+  const { createHash } = createRequire(import.meta.url)(
+    "node:crypto",
+  ) as typeof import("node:crypto");
   return `${safe}.${createHash("sha256").update(`${target.file}\n${name}`).digest("hex").slice(0, 8)}.json`;
 }
 

@@ -1,7 +1,8 @@
 import { printable } from "@myriad/core";
 import { writeWholeFile } from "@myriad/core/node";
 import { Engine } from "../engine.js";
-import type { CertifyReport, Operations, Target } from "../operations.js";
+import type { CertifyReport, Operations } from "../operations.js";
+import type { Target } from "../targets.js";
 import { type LimitOptions, limitsOf } from "../options.js";
 import { renderExplanation, renderProcedure } from "../render.js";
 import {
@@ -22,7 +23,7 @@ async function perform<Name extends keyof Operations>(
   options: LimitOptions,
   present: (value: Awaited<ReturnType<Operations[Name]>>) => number | void,
 ): Promise<number> {
-  const engine = new Engine(limitsOf(options), listenForInterrupt());
+  const engine = new Engine(limitsOf(options), listenForInterrupt(), true);
   const reply = await engine.call(operation, argument, { onProgress: showProgress });
   engine.stop();
   return reply.kind === "done" ? (present(reply.value) ?? EXIT.holds) : reportFailure(reply);
@@ -93,7 +94,6 @@ export function certify(
   };
   return perform("certify", request, options, (report) => {
     print(options.json ? asJson(report) : renderCertification(report));
-    if (report.certified) return EXIT.holds;
-    return report.undecided ? EXIT.unknown : EXIT.fails;
+    return report.certified ? EXIT.holds : EXIT.fails;
   });
 }

@@ -1,0 +1,68 @@
+import { statSync } from "node:fs";
+import { type Check, Document, type Settings } from "@myriad/checker";
+import { importPath } from "@myriad/checker/node";
+import { type Budget, BudgetExhausted, type Source, unknownName } from "@myriad/core";
+import { readSource } from "@myriad/core/node";
+import type { Limits } from "./messages.js";
+
+/** A file to check, or two to compare, as plain data that can be sent to a worker. */
+export interface Target extends Settings {
+  readonly file: string;
+  readonly claims?: readonly string[];
+  readonly properties?: string;
+  readonly against?: { readonly file: string; readonly relation: "equivalence" | "inclusion" };
+}
+
+export type Allowance = Budget & Pick<Limits, "characters">;
+
+interface Opened {
+  readonly documents: readonly Document[];
+  readonly checks: readonly Check[];
+}
+
+function isPipe(file: string): boolean {
+  try {
+    return statSync(file).isFIFO();
+  } catch {
+    return false;
+  }
+}
+
+export function read(file: string, { characters }: Allowance): Source {
+  if (characters === undefined) return readSource(file);
+  // A pipe can be read only once, and a worker may need it.
+  const source = isPipe(file) ? undefined : readSource(file);
+  if (source !== undefined && source.text.length <= characters) return source;
+  throw new BudgetExhausted("memory", `${file} is left to a worker`);
+}
+
+let latest: [key: string, opened: Opened] | undefined;
+
+/** The checks of one file run in a row, so remembering the latest file is enough. */
+export function open(target: Target, allowance: Allowance): Opened {
+  const key = JSON.stringify(target);
+  if (latest?.[0] === key) return latest[1];
+  latest = undefined;
+  const { file, against, properties, ...options } = target;
+  const load = (name: string): Document =>
+    new Document(read(name, allowance), {
+      ...options,
+      properties: properties === undefined ? undefined : read(properties, allowance),
+      read: (path, from) => read(importPath(path, from), allowance),
+    });
+  const documents = against === undefined ? [load(file)] : [load(file), load(against.file)];
+  const [first, second] = documents;
+  const checks = against === undefined ? first.checks : [first.compare(second, against.relation)];
+  latest = [key, { documents, checks }];
+  return latest[1];
+}
+
+/** Opens one file, and refuses a --set that it has no constant for. */
+export function openStrictly(target: Target, allowance: Allowance): Document {
+  const [document] = open(target, allowance).documents;
+  const stray = Object.keys(target.constants ?? {}).find(
+    (name) => !document.constants.includes(name),
+  );
+  if (stray !== undefined) throw unknownName("constant", stray, document.constants, target.file);
+  return document;
+}
