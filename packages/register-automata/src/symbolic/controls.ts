@@ -45,7 +45,7 @@ export interface Move {
 export const SILENT = -1;
 
 /** Beyond this many controls with variables, they are found on demand, without liveness. */
-const MAX_UNFOLDED = 200_000;
+const MAX_UNFOLDED = 100_000;
 
 export interface Numbering {
   constant(value: DataValue): number;

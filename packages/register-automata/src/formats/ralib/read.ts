@@ -20,29 +20,20 @@ import {
   signatureOf,
   type Term,
   termsOf,
-  type Transition,
   type Update,
-} from "../model/automaton.js";
-import { differ, equal, literal, next, parameter, register } from "../model/guards.js";
-import { Declarations } from "./declarations.js";
-import { parseGuard } from "./guard-text.js";
+} from "../../model/automaton.js";
+import { literal, parameter, register } from "../../model/guards.js";
+import { Declarations } from "../declarations.js";
+import { parseGuard } from "../guard-text.js";
+import { alternation, FRESH, fromRalibStep, type RalibStep } from "./steps.js";
 
 export interface RalibOptions {
   /** Where guards overlap, let the first transition win, as RALib does. @defaultValue false */
   readonly firstMatch?: boolean;
 }
 
-export const FRESH = "__fresh__";
-
-interface Symbol extends EventType {
+interface AlphabetEntry extends EventType {
   readonly event: number;
-}
-
-/** A transition as the file gives it. Outputs and freshness are yet to become part of the guard. */
-interface Draft extends Omit<Transition, "event"> {
-  readonly event: number;
-  /** For an output, where each value comes from. */
-  readonly sources?: readonly Term[];
 }
 
 function numberIn(element: XmlElement): DataValue {
@@ -55,8 +46,8 @@ function numberIn(element: XmlElement): DataValue {
 class RalibReader {
   private readonly events: EventType[] = [];
   private readonly signatures = new Interner<string>();
-  private readonly inputs = new Declarations<Symbol>("input symbol");
-  private readonly outputs = new Declarations<Symbol>("output symbol");
+  private readonly inputs = new Declarations<AlphabetEntry>("input symbol");
+  private readonly outputs = new Declarations<AlphabetEntry>("output symbol");
   private readonly locations = new Declarations<number>("location");
   private readonly registers = new Declarations<number>("register");
   private readonly terms = new Declarations<Term>("name");
@@ -90,6 +81,7 @@ class RalibReader {
       [...declared, ...mentioned].flatMap((term) => (term.kind === "literal" ? [term.value] : [])),
       "equality",
     );
+    const old = [...range(this.registers.size).map(register), ...constants.map(literal)];
     const locations = range(this.locations.size);
     return {
       events: this.events,
@@ -97,9 +89,7 @@ class RalibReader {
       registers: [...this.registers.keys()],
       variables: [],
       starts: [{ to: initial, guard: TRUE, updates }],
-      transitions: (firstMatch ? yieldToEarlier(drafts) : drafts).map((d) =>
-        this.finish(d, constants),
-      ),
+      transitions: (firstMatch ? yieldToEarlier(drafts) : drafts).map((d) => fromRalibStep(d, old)),
       final: locations,
       constants,
       dialogue: {
@@ -109,7 +99,7 @@ class RalibReader {
     };
   }
 
-  private declareSymbol(element: XmlElement, symbols: Declarations<Symbol>): void {
+  private declareSymbol(element: XmlElement, symbols: Declarations<AlphabetEntry>): void {
     const parameters = element
       .allowOnly("param")
       .children.map((param, at) => param.attributes.name?.trim() || `p${at + 1}`);
@@ -144,29 +134,25 @@ class RalibReader {
     initial: number,
     elements: readonly XmlElement[],
   ): Map<number, boolean> {
-    const leaving = new Map<number, XmlElement[]>();
-    for (const element of elements)
-      getOrCreate(leaving, this.end(element, "from"), () => []).push(element);
-    const answers = new Map([[initial, false]]);
-    for (const [location, answering] of answers) {
-      for (const element of leaving.get(location) ?? []) {
-        const target = this.end(element, "to");
-        if (getOrCreate(answers, target, () => !answering) !== answering) continue;
-        throw new InputError(
-          `inputs and outputs must alternate, but \`${element.attribute("to")}\` follows both`,
-          element.span,
-        );
-      }
-    }
-    for (const [location, list] of leaving) {
-      const isInput = (element: XmlElement): boolean =>
-        this.inputs.has(element.attribute("symbol"));
-      getOrCreate(answers, location, () => !list.every(isInput));
-    }
+    const steps = elements.map((element) => ({
+      from: this.end(element, "from"),
+      to: this.end(element, "to"),
+    }));
+    const answers = alternation(initial, steps, (index) => {
+      const target = elements[index].attribute("to");
+      throw new InputError(
+        `inputs and outputs must alternate, but \`${target}\` follows both`,
+        elements[index].span,
+      );
+    });
+    steps.forEach(({ from }, index) => {
+      if (!answers.has(from) && !this.inputs.has(elements[index].attribute("symbol")))
+        answers.set(from, true);
+    });
     return answers;
   }
 
-  private draft(element: XmlElement, answers: ReadonlyMap<number, boolean>): Draft {
+  private draft(element: XmlElement, answers: ReadonlyMap<number, boolean>): RalibStep {
     element.allowOnly("guard", "assignments");
     const from = this.end(element, "from");
     const isOutput = answers.get(from);
@@ -225,40 +211,10 @@ class RalibReader {
     }
     return updates;
   }
-
-  /** An output shows values after the assignments, and a fresh one is read off the event. */
-  private finish({ sources = [], ...draft }: Draft, constants: readonly DataValue[]): Transition {
-    const shownAt = (index: number): number =>
-      sources.findIndex((source) => source.kind === "register" && source.index === index);
-    const fresh: Term[] = [];
-    const assigned = new Map<number, Term>();
-    const updates = draft.updates.map((update): Update => {
-      const { register: index, value } = update;
-      if (value.kind !== "any") {
-        assigned.set(index, value as Term);
-        return update;
-      }
-      const term = shownAt(index) < 0 ? next(index) : parameter(shownAt(index));
-      fresh.push(term);
-      assigned.set(index, term);
-      return term.kind === "next" ? update : { register: index, value: term };
-    });
-    const shows = sources.map((source, at) =>
-      equal(parameter(at), (source.kind === "register" && assigned.get(source.index)) || source),
-    );
-    const avoids = fresh.flatMap((term, at) =>
-      [
-        ...range(this.registers.size).map(register),
-        ...constants.map(literal),
-        ...fresh.slice(0, at),
-      ].map((other) => differ(term, other)),
-    );
-    return { ...draft, guard: and([draft.guard, ...shows, ...avoids]), updates };
-  }
 }
 
 /** An input yields to earlier transitions on its symbol, and an output to all earlier outputs. */
-function yieldToEarlier(drafts: readonly Draft[]): Draft[] {
+function yieldToEarlier(drafts: readonly RalibStep[]): RalibStep[] {
   const passed = new Map<string, Guard[]>();
   return drafts.map((draft) => {
     const earlier = getOrCreate(
