@@ -48,6 +48,7 @@ function truthOf(
       }
       const [left, right] = [valueOf(condition.left), valueOf(condition.right)];
       if (left === EMPTY || right === EMPTY) return false;
+      if (left === right && left !== UNLISTED_CONSTANT && condition.kind === "less") return false;
       if (left < 0 || right < 0) return undefined;
       const ways = condition.kind === "equal" ? SAME : BELOW;
       if ((facts.ways(left, right) & ways) === 0) return false;
