@@ -4,7 +4,7 @@ import { perform } from "./perform.js";
 import { type CallOptions, INTERRUPTED, ranOut, Thread } from "./thread.js";
 
 /** What an operation may use of the main thread, where Ctrl-C has to wait for it. */
-const QUICK: Limits = { seconds: 0.5, megabytes: 512, characters: 8_000_000 };
+const QUICK: Limits = { seconds: 1, megabytes: 512, characters: 8_000_000 };
 
 type Value<Name extends keyof Operations> = Awaited<ReturnType<Operations[Name]>>;
 

@@ -47,6 +47,7 @@ export interface Check extends NamedTask {
 const MAX_IMPORT_DEPTH = 32;
 
 function formatOf(source: Source, wanted?: string): Format | undefined {
+  if (!/\S/.test(source.text)) throw new InputError("the file is empty", source.name);
   const formats = AREAS.flatMap((area) => area.formats ?? []);
   const names = ["myr", ...formats.map(({ name }) => name)];
   if (wanted !== undefined && !names.includes(wanted)) throw unknownName("format", wanted, names);
@@ -180,7 +181,10 @@ export class Document {
 
   /** The claim that this file's model has the behaviours of the other's, or only such behaviours. */
   compare(other: Document, relation: "equivalence" | "inclusion" = "equivalence"): Check {
-    const label = uniqueNamer();
+    const unique = uniqueNamer();
+    const short = (file: string): string => file.replace(/^.*[/\\]/, "");
+    const label = (file: string): string =>
+      unique(short(this.file) === short(other.file) ? file : short(file));
     const [left, right] = [this, other].map(({ context, file }) =>
       renamed(modelIn(context, file)[1], label(file)),
     );
