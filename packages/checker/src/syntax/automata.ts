@@ -54,7 +54,7 @@ function parseLocation(parser: Parser): Expression {
   return { kind: "name", parts: [text.replace(/^0+(?=\d)/, "")], span: parser.next() };
 }
 
-function parseDeclared(parser: Parser): Declared {
+export function parseDeclared(parser: Parser): Declared {
   const subject = parseExpression(parser);
   let type: Declared["type"];
   if (parser.accept(":")) {
@@ -78,7 +78,7 @@ function parsePattern(parser: Parser): Pattern {
   return { event, values, span: parser.since(event.span) };
 }
 
-function parseAction(parser: Parser): Action {
+export function parseAction(parser: Parser): Action {
   const target = parseName(parser, "something to assign");
   const operator =
     [":=", "+=", "-="].find((symbol) => parser.accept(symbol)) ?? parser.fail("`:=`");
@@ -93,7 +93,7 @@ function atTransition(parser: Parser): boolean {
 function parseItem(parser: Parser, keywords: readonly string[]): AutomatonItem {
   const first = parser.peek();
   if (first.kind === "name" && !atTransition(parser)) {
-    const keyword = keywords.find((word) => parser.accept(word));
+    const keyword = keywords.find((words) => parser.acceptWords(words));
     if (keyword === undefined) parser.fail("a declaration or a transition `FROM -> TO`", keywords);
     const items = parser.atStatementEnd
       ? []

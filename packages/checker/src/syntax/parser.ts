@@ -33,6 +33,14 @@ export class Parser {
     return this.at(text) && ++this.position > 0;
   }
 
+  /** Accepts all of a keyword such as "lossy counters", or nothing. */
+  acceptWords(keyword: string): boolean {
+    const words = keyword.split(" ");
+    return (
+      words.every((word, ahead) => this.at(word, ahead)) && (this.position += words.length) > 0
+    );
+  }
+
   expect(text: string): void {
     if (!this.accept(text)) this.fail(`\`${text}\``, [text]);
   }

@@ -1,4 +1,4 @@
-import { and, type FiniteVariable, InputError, Interner, range, unknownName } from "@myriad/core";
+import { and, InputError, Interner, range, unknownName } from "@myriad/core";
 import { type DataValue, distinctValues } from "@myriad/data-words";
 import type { Guard, RegisterAutomaton, Update } from "@myriad/register-automata/model";
 import type { AutomatonKind, AutomatonText } from "../../area.js";
@@ -6,14 +6,16 @@ import type { Context } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
 import type { Declared } from "../../syntax/automata.js";
 import type { Expression } from "../../syntax/expressions.js";
+import { Declarations, locationName, requireLocation } from "../common/memory.js";
 import { plainModel } from "./models.js";
-import { locationName, Terms, type Vocabulary } from "./terms.js";
+import { Terms, type Vocabulary } from "./terms.js";
 import { registerValue, TransitionBuilder } from "./transitions.js";
 
 class AutomatonBuilder implements Vocabulary {
   readonly registers = new Map<string, number>();
-  readonly variables = new Map<string, FiniteVariable & { index: number }>();
+  readonly variables: Vocabulary["variables"];
   readonly ordered: boolean;
+  private readonly declarations: Declarations;
   private readonly literals = new Set<DataValue>();
   private readonly locations = new Interner<string>();
 
@@ -21,6 +23,8 @@ class AutomatonBuilder implements Vocabulary {
     private readonly text: AutomatonText,
     private readonly context: Context,
   ) {
+    this.declarations = new Declarations(text);
+    this.variables = this.declarations.variables;
     this.ordered = context.domain === "order";
   }
 
@@ -30,30 +34,29 @@ class AutomatonBuilder implements Vocabulary {
 
   build(): RegisterAutomaton {
     const { text, context } = this;
-    const updates = this.each("registers", (item, scope) =>
-      this.declareRegister(item, scope),
-    ).flat();
-    this.each("var", (item, scope) => this.declareVariable(item, scope));
-    const initial = new Set(this.eachPlain("initial", (name, scope) => this.location(name, scope)));
-    if (initial.size === 0) {
-      const hint = "add a line such as `initial start`";
-      throw new InputError(
-        `automaton \`${text.name}\` has no \`initial\` location`,
-        text.span,
-        hint,
-      );
-    }
+    const updates = this.declarations
+      .each("registers", (item, scope) => this.declareRegister(item, scope))
+      .flat();
+    this.declarations.declareVariables((value, scope) => new Terms(this).boolean(value, scope));
+    const initial = this.declarations.initialLocations().map((name) => this.locations.intern(name));
     const atStart = new Terms(this, { registers: "new" });
     const guard = and(
-      this.eachPlain("initially", (test, scope) => atStart.condition(test, scope) as Guard),
+      this.declarations.eachPlain(
+        "initially",
+        (test, scope) => atStart.condition(test, scope) as Guard,
+      ),
     );
-    this.eachPlain("literals", (value, scope) => this.onLiteral(scope.constant(value), value));
+    this.declarations.eachPlain("literals", (value, scope) =>
+      this.onLiteral(scope.constant(value), value),
+    );
     const transitions = text.items.flatMap(([item, scope]) => {
       if (item.kind !== "transition") return [];
       const [from, to] = [this.location(item.from, scope), this.location(item.to, scope)];
       return new TransitionBuilder(this, context).build(item, scope, from, to);
     });
-    const final = new Set(this.eachPlain("final", (name, scope) => this.location(name, scope)));
+    const final = new Set(
+      this.declarations.eachPlain("final", (name, scope) => this.location(name, scope)),
+    );
     return {
       events: context.events,
       locations: this.locations.keys,
@@ -65,62 +68,23 @@ class AutomatonBuilder implements Vocabulary {
         high,
         initial,
       })),
-      starts: [...initial].map((to) => ({ to, guard, updates })),
+      starts: initial.map((to) => ({ to, guard, updates })),
       transitions,
-      final: this.has("final") ? [...final] : range(this.locations.keys.length),
+      final: this.declarations.has("final") ? [...final] : range(this.locations.keys.length),
       constants: distinctValues(this.literals, "equality"),
       dialogue: this.dialogue(),
     };
   }
 
-  private has(keyword: string): boolean {
-    return this.text.items.some(
-      ([item]) => item.kind === "declaration" && item.keyword === keyword,
-    );
-  }
-
-  private each<Result>(keyword: string, visit: (item: Declared, scope: Scope) => Result): Result[] {
-    const results: Result[] = [];
-    for (const [line, outer] of this.text.items) {
-      if (line.kind !== "declaration" || line.keyword !== keyword) continue;
-      outer.unroll(line.items, (item, scope) => results.push(visit(item, scope)));
-    }
-    return results;
-  }
-
-  private eachPlain<Result>(
-    keyword: string,
-    visit: (subject: Expression, scope: Scope) => Result,
-  ): Result[] {
-    return this.each(keyword, ({ subject, type, value }, scope) => {
-      if (type === undefined && value === undefined) return visit(subject, scope);
-      throw new InputError(
-        `\`${keyword}\` takes neither a type nor \`=\``,
-        subject.span,
-        "compare with `==`",
-      );
-    });
-  }
-
   private location(expression: Expression, scope: Scope): number {
-    const name = locationName(expression, scope);
-    if (name === undefined) throw new InputError("expected a location", expression.span);
-    return this.locations.intern(name);
-  }
-
-  private newName(subject: Expression, scope: Scope): string {
-    if (subject.kind !== "name" || subject.word === "_")
-      throw new InputError("expected a name", subject.span);
-    const name = scope.spell(subject);
-    if (!this.registers.has(name) && !this.variables.has(name)) return name;
-    throw new InputError(`\`${name}\` is declared twice`, subject.span);
+    return this.locations.intern(requireLocation(expression, scope));
   }
 
   private declareRegister({ subject, type, value }: Declared, scope: Scope): Update[] {
     if (type !== undefined)
       throw new InputError("a register has no type", subject.span, "did you mean `var`?");
     const register = this.registers.size;
-    this.registers.set(this.newName(subject, scope), register);
+    this.registers.set(this.declarations.newName(subject, scope), register);
     if (value === undefined) return [];
     const first = registerValue(
       value,
@@ -133,46 +97,20 @@ class AutomatonBuilder implements Vocabulary {
     throw new InputError("a register cannot start as a copy of another", value.span, hint);
   }
 
-  private declareVariable({ subject, type, value }: Declared, scope: Scope): void {
-    const name = this.newName(subject, scope);
-    if (type === undefined)
-      throw new InputError(`\`${name}\` needs a type`, subject.span, "write `: bool` or `: 0..3`");
-    const isFlag = type === "bool";
-    const [low, high] = isFlag ? [0, 1] : [scope.integer(type.low), scope.integer(type.high)];
-    const initial = !value
-      ? low
-      : isFlag
-        ? new Terms(this).boolean(value, scope)
-        : scope.integer(value);
-    if (typeof initial !== "number" || initial < low || initial > high) {
-      const allowed = isFlag ? "as true or false" : `within ${low}..${high}`;
-      throw new InputError(`\`${name}\` must start ${allowed}`, (value ?? subject).span);
-    }
-    const index = this.variables.size;
-    this.variables.set(name, {
-      name,
-      type: isFlag ? "bool" : "integer",
-      low,
-      high,
-      initial,
-      index,
-    });
-  }
-
   private dialogue(): RegisterAutomaton["dialogue"] {
-    if (!this.has("inputs") && !this.has("outputting")) return undefined;
+    if (!this.declarations.has("inputs") && !this.declarations.has("outputting")) return undefined;
     const { context, locations } = this;
-    const inputs = this.eachPlain("inputs", (event, scope) =>
+    const inputs = this.declarations.eachPlain("inputs", (event, scope) =>
       context.findEvents(locationName(event, scope) ?? "", undefined, event.span),
     );
-    const outputLocations = this.eachPlain("outputting", (location, scope) => {
+    const outputLocations = this.declarations.eachPlain("outputting", (location, scope) => {
       const name = locationName(location, scope) ?? "";
       const index = locations.find(name);
       if (index === undefined) throw unknownName("location", name, locations.keys, location.span);
       return index;
     });
     return {
-      inputs: this.has("inputs") ? inputs.flat() : range(context.events.length),
+      inputs: this.declarations.has("inputs") ? inputs.flat() : range(context.events.length),
       outputLocations,
     };
   }

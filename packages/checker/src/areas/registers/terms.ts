@@ -33,6 +33,7 @@ import {
   textOf,
 } from "../../syntax/expressions.js";
 import { compares } from "../common/claims.js";
+import { locationName } from "../common/memory.js";
 
 /** The names that an automaton's guards, actions and conditions can use. */
 export interface Vocabulary {
@@ -253,12 +254,4 @@ export class Terms {
       throw new InputError("strings have no order", span);
     return compares(one, operator, other) ? TRUE : FALSE;
   }
-}
-
-/** The location that an expression would name. Locations are names or numbers. */
-export function locationName(expression: Expression, scope: Scope): string | undefined {
-  if (expression.kind === "name") return scope.spell(expression);
-  return expression.kind === "literal" && typeof expression.value === "number"
-    ? `${expression.value}`
-    : undefined;
 }
