@@ -91,6 +91,9 @@ importers:
       '@myriad/core':
         specifier: workspace:^
         version: link:../core
+      '@myriad/counter-systems':
+        specifier: workspace:^
+        version: link:../counter-systems
       '@myriad/data-words':
         specifier: workspace:^
         version: link:../data-words
@@ -106,6 +109,9 @@ importers:
       '@myriad/core':
         specifier: workspace:^
         version: link:../core
+      '@myriad/counter-systems':
+        specifier: workspace:^
+        version: link:../counter-systems
       '@myriad/data-words':
         specifier: workspace:^
         version: link:../data-words
@@ -121,6 +127,12 @@ importers:
       saxes:
         specifier: ^6.0.0
         version: 6.0.0
+
+  packages/counter-systems:
+    dependencies:
+      '@myriad/core':
+        specifier: workspace:^
+        version: link:../core
 
   packages/data-words:
     dependencies:

@@ -3,8 +3,16 @@ const table = {
   "packages/core": [],
   "packages/data-words": ["core"],
   "packages/register-automata": ["core", "data-words"],
-  "packages/certify": ["core", "data-words", "register-automata/model"],
-  "packages/checker": ["core", "data-words", "register-automata", "certify"],
+  "packages/solvers": ["core"],
+  "packages/counter-systems": ["core", "solvers"],
+  "packages/certify": [
+    "core",
+    "data-words",
+    "register-automata/model",
+    "counter-systems/model",
+    "counter-systems/channels/model",
+  ],
+  "packages/checker": ["core", "data-words", "register-automata", "counter-systems", "certify"],
   "apps/cli": ["core", "checker"],
 };
 
