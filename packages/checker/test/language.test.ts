@@ -68,6 +68,19 @@ test.each(
       automaton Guess { registers g = any; initial p; final q; p -> q on a(g) }
       automaton Mint { registers f; initial p; final r; p -> q do f := fresh; q -> r on a(f) }
       check holds: nonempty Guess & Mint`,
+    "a rejection may need several forgotten values at once": `
+      events a(x), c(x, y)
+      automaton B { initial s; s -> s on a; s -> s on c(fresh p, q); s -> s on c(p, fresh q) }
+      automaton A { initial 0; 0 -> 1 on a; 1 -> 2 on a; 2 -> 3 on c(p, q) if p != q }
+      check fails: A satisfies B`,
+    "a loop variable as a location is its number": `
+      automaton A { initial 0; for i in 1..2 { 0 -> i } }
+      check holds: A reaches 2`,
+    "many fresh guesses are not tried in every combination": `
+      events a(x)
+      automaton A { registers for i in 1..30 { x{i} = fresh }; initial p; final q; p -> q on a(x1) if x1 == x2 }
+      word w = a(1)
+      check holds: A rejects w`,
     "negation ranges over the whole alphabet": `
       automaton A { initial p; p -> p on a }
       events a, b

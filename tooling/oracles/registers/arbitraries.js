@@ -147,6 +147,7 @@ export const FLAVOURS = {
   "variables and silent steps": { length: 4, features: { variables: true, silent: true } },
   guesses: { length: 3, features: { guesses: true, silent: true, literals: true } },
   "fresh inputs": { length: 4, features: { fresh: true, literals: true } },
+  "several fresh inputs": { length: 2, features: { fresh: true, events: EVENTS, registers: 1 } },
   "fresh guesses": { length: 3, features: { guesses: true, fresh: true, silent: true } },
   everything: {
     length: 2,

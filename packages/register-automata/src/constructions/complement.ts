@@ -43,8 +43,8 @@ export function flip(
   alphabet: readonly EventType[],
 ): RegisterAutomaton {
   const { usesHistory, literals, outgoing, isFinal } = summarize(automaton);
-  // Rejecting for lack of freshness takes one earlier value, which the complement has to guess.
-  const base = usesHistory ? rememberValues(automaton, 1) : automaton;
+  // Rejecting for lack of freshness takes earlier values, which the complement has to guess.
+  const base = usesHistory ? rememberValues(automaton) : automaton;
   const events = mergeAlphabets(automaton.events, alphabet);
   const steps = base.transitions.map((transition) => ({
     ...transition,

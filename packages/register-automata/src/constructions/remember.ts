@@ -3,11 +3,11 @@ import { arityOf, isGuess, type RegisterAutomaton, type Transition } from "../mo
 import { parameter, register } from "../model/guards.js";
 
 /**
- * The same automaton with `count` further registers, which silent loops may fill with any value of
- * the history. So "this value is old" becomes, for some run, "it equals a register". The original
+ * The same automaton with further registers, which silent loops may fill with values of the history,
+ * one for each value of an event. So "this value is old" becomes, for some run, "it equals a register". The original
  * transitions keep their indices, and the loops come after them.
  */
-export function rememberValues(automaton: RegisterAutomaton, count: number): RegisterAutomaton {
+export function rememberValues(automaton: RegisterAutomaton): RegisterAutomaton {
   const name = uniqueNamer(automaton.registers);
   const arity = automaton.events.reduce((most, type) => Math.max(most, type.parameters.length), 0);
   const firstLatest = automaton.registers.length;
@@ -26,7 +26,7 @@ export function rememberValues(automaton: RegisterAutomaton, count: number): Reg
   const sources = [...new Set(guessed), ...range(arity).map((position) => firstLatest + position)];
   const loops = automaton.locations.flatMap((_, location) =>
     sources.flatMap((source) =>
-      range(count).map((memory): Transition => ({
+      range(arity).map((memory): Transition => ({
         from: location,
         to: location,
         event: null,
@@ -35,7 +35,7 @@ export function rememberValues(automaton: RegisterAutomaton, count: number): Reg
       })),
     ),
   );
-  const added = [...range(arity).map(() => name("latest")), ...range(count).map(() => name("old"))];
+  const added = [...range(arity).map(() => name("latest")), ...range(arity).map(() => name("old"))];
   return {
     ...automaton,
     registers: [...automaton.registers, ...added],

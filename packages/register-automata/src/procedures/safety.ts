@@ -69,8 +69,7 @@ export function decideSafety(claim: SafetyClaim, meter: Meter): Decided {
     return refutedBy(claim, { kind: "form" }, meter);
   }
   const remembers = claim.kind === "inputComplete" && inputsMeetHistory(automaton);
-  const arity = automaton.events.reduce((most, type) => Math.max(most, type.parameters.length), 0);
-  const explored = remembers ? rememberValues(automaton, arity) : automaton;
+  const explored = remembers ? rememberValues(automaton) : automaton;
   const probes = probesOf(claim, explored, meter).filter((p) => constantTruth(p.guard) !== false);
   const witnessOf = ({ runs: [{ start, steps }] }: Trace): Witness => {
     const last = steps[steps.length - 1];

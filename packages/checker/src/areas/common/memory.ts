@@ -6,7 +6,10 @@ import type { Expression } from "../../syntax/expressions.js";
 
 /** The location that an expression would name. Locations are names or numbers. */
 export function locationName(expression: Expression, scope: Scope): string | undefined {
-  if (expression.kind === "name") return scope.spell(expression);
+  if (expression.kind === "name") {
+    const name = scope.spell(expression);
+    return `${scope.loopValue(name) ?? name}`;
+  }
   return expression.kind === "literal" && typeof expression.value === "number"
     ? `${expression.value}`
     : undefined;
