@@ -1,5 +1,5 @@
-import { negateVerdict } from "@myriad/core";
-import { decide, defineAutomaton } from "@myriad/register-automata";
+import { negateVerdict, not } from "@myriad/core";
+import { decide, defineAutomaton, wordsOf } from "@myriad/register-automata";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import * as oracle from "../../../tooling/oracles/registers/index.js";
@@ -73,6 +73,73 @@ describe("a tampered witness is rejected", () => {
     const claim = { kind: "included", smaller: relay(""), larger: relay("v != x") };
     const shorten = ({ word, readings }) => [word.pop(), readings[0].run.steps.pop()];
     expectRejected(claim, shorten, "does not replay");
+  });
+});
+
+describe("values of the wrong type prove nothing", () => {
+  const anything = defineAutomaton({
+    events: { a: ["v"] },
+    registers: { x: null },
+    initial: "q",
+    transitions: [{ from: "q", to: "q", on: "a", assign: { x: "v" } }],
+  });
+  const start = { index: 0, values: [], guesses: [] };
+  const reading = (values) => ({ index: 0, values, guesses: [] });
+  const valid = { kind: "empty", language: not(wordsOf(anything)) };
+  const onlyFresh = {
+    ...anything,
+    transitions: [{ ...anything.transitions[0], freshParameters: [0] }],
+  };
+  const storesTwice = {
+    ...anything,
+    transitions: [1, 2].map((value) => ({
+      ...anything.transitions[0],
+      updates: [{ register: 0, value: { kind: "literal", value } }],
+    })),
+  };
+  const thread = { automaton: 0, location: 0, variables: [], registers: [] };
+
+  test.each([
+    [
+      "a reading without a verdict",
+      { kind: "included", smaller: anything, larger: { ...anything } },
+      "fails",
+      { kind: "word", word: [], readings: [{}, {}] },
+    ],
+    [
+      "a name in a list",
+      valid,
+      "fails",
+      { kind: "word", word: [{ name: ["a"], values: [1] }], readings: [{ accepts: false }] },
+    ],
+    [
+      "a value with a further key",
+      { kind: "deterministic", automaton: anything },
+      "fails",
+      {
+        kind: "overlap",
+        run: { start, steps: [] },
+        firings: [reading([{ exact: "1/2" }]), reading([{ exact: "1/2", more: 1 }])],
+      },
+    ],
+    [
+      "values as a string",
+      { kind: "never", automaton: onlyFresh, condition: { kind: "at", location: 0 } },
+      "fails",
+      { kind: "run", run: { start, steps: [reading("v")] } },
+    ],
+    [
+      "an invariant without the literals",
+      { kind: "deterministic", automaton: storesTwice },
+      "holds",
+      {
+        kind: "invariant",
+        constants: [],
+        states: [{ clause: 0, threads: [thread], cube: { values: [], relations: [] } }],
+      },
+    ],
+  ])("%s", (_, claim, verdict, evidence) => {
+    expect(certifyRegisterClaim(claim, { verdict, evidence }).accepted).toBe(false);
   });
 });
 

@@ -18,4 +18,13 @@ export {
   unusedValues,
   valuesBetween,
 } from "./values.js";
-export { type DataEvent, event, eventAt, type Lasso, lasso, sameWord, type Word } from "./words.js";
+export {
+  type DataEvent,
+  event,
+  eventAt,
+  isWord,
+  type Lasso,
+  lasso,
+  sameWord,
+  type Word,
+} from "./words.js";

@@ -25,7 +25,8 @@ export function isDataValue(value: unknown): value is DataValue {
   if (typeof value === "string" || Number.isSafeInteger(value)) return true;
   const exact = (value as { exact?: unknown } | null)?.exact;
   const number = typeof exact === "string" ? Rational.parse(exact) : undefined;
-  return number !== undefined && sameValue(dataValue(number), value as DataValue);
+  if (number === undefined || Object.keys(value as object).length !== 1) return false;
+  return sameValue(dataValue(number), value as DataValue);
 }
 
 export function sameValue(left: DataValue, right: DataValue): boolean {

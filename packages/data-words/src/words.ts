@@ -1,4 +1,4 @@
-import { type DataValue, dataValue, sameValue } from "./values.js";
+import { type DataValue, dataValue, isDataValue, sameValue } from "./values.js";
 
 /** One position of a word, such as `login("ann", 7)`. */
 export interface DataEvent {
@@ -50,4 +50,11 @@ export function lasso(prefix: Word, loop: Word): Lasso {
     prefix: prefix.slice(0, start),
     loop: Array.from({ length: period }, (_, offset) => at(start + offset)),
   };
+}
+
+/** Whether untrusted data is a word. */
+export function isWord(word: unknown): word is Word {
+  const isEvent = (item?: DataEvent): boolean =>
+    typeof item?.name === "string" && Array.isArray(item.values) && item.values.every(isDataValue);
+  return Array.isArray(word) && word.every(isEvent);
 }

@@ -58,6 +58,11 @@ export function checkClosure(
     ordered || automata.some((automaton) => summarize(automaton).domain === "order");
   const constants = constantFacts(invariant, isOrdered);
   const stepper = new Stepper(invariant.constants, meter);
+  const literals = automata.flatMap((automaton) => summarize(automaton).literals);
+  ensure(
+    literals.every((value) => stepper.constant(value) >= 0),
+    "a literal is not among the constants",
+  );
   ensure(
     invariant.states.every(({ clause }) => isIndex(clause, clauses.length)),
     "an unknown clause",

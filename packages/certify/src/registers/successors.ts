@@ -75,10 +75,7 @@ export class Successors {
     const { positive, negative } = this.clause;
     const facts = positive.reduce((marked, automaton, at) => {
       const literals = summarize(automaton).literals.map((value) => this.stepper.constant(value));
-      return marked.markSeen(
-        literals.filter((value) => value >= 0),
-        this.historyBit(at),
-      );
+      return marked.markSeen(literals, this.historyBit(at));
     }, constants);
     this.together(facts, positive.map(startsOf), [], (decided, moved) =>
       this.followAll(decided, negative.flatMap(startsOf), [], (last, reached) =>

@@ -28,14 +28,22 @@ export class Choices {
     this.unused = unusedValues(avoided);
   }
 
-  /** Each way in which `count` values can relate to one another and to the `known` ones. */
-  *tuples(count: number, known: readonly DataValue[]): Generator<DataValue[]> {
-    if (count === 0) return yield [];
-    const old = distinctValues(known, this.domain);
+  /**
+   * Each way in which `count` values can relate to one another and to the `known` ones.
+   *
+   * @param admits Cuts off all tuples that go on from `chosen` with `value`.
+   */
+  *tuples(
+    count: number,
+    known: readonly DataValue[],
+    admits?: (value: DataValue, chosen: readonly DataValue[]) => boolean,
+    chosen: DataValue[] = [],
+  ): Generator<DataValue[]> {
+    if (chosen.length === count) return yield chosen;
+    const old = distinctValues([...known, ...chosen], this.domain);
     for (const value of [...this.newValues(old), ...old]) {
-      for (const rest of this.tuples(count - 1, count > 1 ? [...old, value] : old)) {
-        yield [value, ...rest];
-      }
+      if (admits?.(value, chosen) ?? true)
+        yield* this.tuples(count, known, admits, [...chosen, value]);
     }
   }
 

@@ -5,6 +5,7 @@ import {
   type DataValue,
   distinctValues,
   formatValue,
+  sameValue,
   type Word,
 } from "@myriad/data-words";
 import { isGuess, type RegisterAutomaton, type Step, summarize } from "./automaton.js";
@@ -97,7 +98,7 @@ class Simulation {
     index: number,
     values: DataEvent["values"] = [],
   ): void {
-    const count = step.updates.filter(isGuess).length;
+    const kinds = step.updates.filter(isGuess).map(({ value }) => value.kind);
     const held = (): DataValue[] => parent.configuration.registers.filter((v) => v !== null);
     const readAt = (key: string): number => this.firstRead.get(key) ?? Infinity;
     const isOld = (value: DataValue): boolean => {
@@ -105,7 +106,15 @@ class Simulation {
       if (readAt(key) < this.position || parent.spent.includes(key)) return true;
       return held().some((other) => formatValue(other) === key);
     };
-    const tuples = count === 0 ? [[]] : this.choices.tuples(count, [...this.known, ...held()]);
+    const admits = (value: DataValue, chosen: readonly DataValue[]): boolean =>
+      kinds[chosen.length] === "any" ||
+      !(
+        isOld(value) || chosen.some((other, at) => kinds[at] === "fresh" && sameValue(other, value))
+      );
+    const tuples =
+      kinds.length === 0
+        ? [[]]
+        : this.choices.tuples(kinds.length, [...this.known, ...held()], admits);
     for (const guesses of tuples) {
       this.meter.tick();
       const firing = { index, values, guesses };

@@ -149,6 +149,8 @@ export class Replay {
     const transition = step as Transition;
     const wellFormed =
       Number.isInteger(firing.index) &&
+      Array.isArray(firing.values) &&
+      Array.isArray(firing.guesses) &&
       step !== undefined &&
       (starting || transition.from === configuration.location) &&
       firing.values.length === (starting ? 0 : arityOf(automaton, transition)) &&

@@ -1,5 +1,5 @@
 import { evaluateCombination, type Meter, range } from "@myriad/core";
-import { type DataEvent, isDataValue, sameWord, type Word } from "@myriad/data-words";
+import { type DataEvent, isWord, sameWord, type Word } from "@myriad/data-words";
 import { isGuess, type RegisterAutomaton, signatureOf, summarize } from "./automaton.js";
 import { findFiring } from "./choices.js";
 import {
@@ -54,6 +54,7 @@ export function isTrueReading(
   { accepts, run }: Reading,
   meter: Meter,
 ): boolean {
+  if (typeof accepts !== "boolean") return false;
   if (!accepts) return !readWord(automaton, word, meter).accepts;
   const end = run && Replay.of(automaton, run)?.configuration;
   if (run === undefined || end === undefined) return false;
@@ -79,11 +80,10 @@ function judgeWord(
   meter: Meter,
 ): "holds" | "fails" | undefined {
   const alphabet = new Set(alphabetOf(claim).map(signatureOf));
-  const wellFormed = (event: DataEvent): boolean =>
-    alphabet.has(signatureOfEvent(event)) && event.values.every(isDataValue);
-  if (claim.kind === "accepts" ? !sameWord(word, claim.word) : !word.every(wellFormed)) {
+  const inAlphabet = (event: DataEvent): boolean => alphabet.has(signatureOfEvent(event));
+  if (!isWord(word)) return undefined;
+  if (claim.kind === "accepts" ? !sameWord(word, claim.word) : !word.every(inAlphabet))
     return undefined;
-  }
   const isTrue = (automaton: RegisterAutomaton, index: number): boolean =>
     isTrueReading(automaton, word, readings[index], meter);
   if (!automataOf(claim).every(isTrue)) return undefined;
@@ -118,7 +118,7 @@ function refuses(
   const event = inputsAt(automaton, location).find(
     (index) => signatureOf(automaton.events[index]) === signatureOfEvent(input),
   );
-  if (event === undefined || !input.values.every(isDataValue)) return false;
+  if (event === undefined || !isWord([input])) return false;
   return summarize(automaton).outgoing[location].every((index) => {
     const reads = automaton.transitions[index].event;
     if (reads !== event && reads !== null) return true;

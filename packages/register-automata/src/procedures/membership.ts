@@ -1,5 +1,5 @@
 import { and, InputError, Interner, type Meter, range, TRUE } from "@myriad/core";
-import { isDataValue, type Word } from "@myriad/data-words";
+import { isWord, type Word } from "@myriad/data-words";
 import { mergeAlphabets } from "../constructions/embed.js";
 import { type EventType, type RegisterAutomaton, summarize } from "../model/automaton.js";
 import { automataOf, type MembershipClaim } from "../model/claims.js";
@@ -50,7 +50,7 @@ function readSymbolically(automaton: RegisterAutomaton, word: Word, meter: Meter
 export function decideMembership(claim: MembershipClaim, meter: Meter): Decided {
   const { word } = claim;
   const values = word.flatMap((event) => event.values);
-  if (!values.every(isDataValue)) {
+  if (!isWord(word)) {
     throw new InputError("the word holds something that is no data value: build it with `event`");
   }
   const readings = automataOf(claim).map((automaton) => {
