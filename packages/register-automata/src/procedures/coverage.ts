@@ -1,4 +1,4 @@
-import { type Budget, Meter } from "@myriad/core";
+import { type Budget, Meter, type Strategy } from "@myriad/core";
 import type { RegisterAutomaton } from "../model/automaton.js";
 import type { Coverage, Invariant } from "../model/evidence.js";
 import { Replay, type Run } from "../model/semantics.js";
@@ -6,7 +6,7 @@ import { concretize } from "../symbolic/concretize.js";
 import { type ForwardNode, ForwardSearch, pathTo } from "../symbolic/forward.js";
 import { describeInvariant } from "../symbolic/invariant.js";
 import { Outline } from "../symbolic/outline.js";
-import { race, type Strategy } from "../symbolic/race.js";
+import { race } from "../symbolic/race.js";
 import { type Edge, Space, type State } from "../symbolic/space.js";
 
 /** Transitions by their index, and starts by the complement (`~`) of theirs. */

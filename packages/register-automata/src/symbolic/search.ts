@@ -1,11 +1,11 @@
-import type { Meter } from "@myriad/core";
+import type { Meter, Strategy } from "@myriad/core";
 import type { Invariant } from "../model/evidence.js";
 import { searchBackward } from "./backward.js";
 import { concretize, type Trace } from "./concretize.js";
 import { type ForwardNode, ForwardSearch, pathTo } from "./forward.js";
 import { describeInvariant } from "./invariant.js";
 import { Outline } from "./outline.js";
-import { race, type Strategy } from "./race.js";
+import { race } from "./race.js";
 import { type SearchProblem, Space } from "./space.js";
 
 export type SearchResult =
@@ -19,8 +19,8 @@ class GoalReached {
   constructor(readonly node: ForwardNode) {}
 }
 
-function* forward(space: Space): Strategy<SearchResult> {
-  const search = new ForwardSearch(space, "breadth");
+function* forward(space: Space, order: "breadth" | "novelty"): Strategy<SearchResult> {
+  const search = new ForwardSearch(space, order);
   const { states } = search.visited;
   space.meter.status = () => `${states.length} symbolic states`;
   const stopAtGoal: Parameters<ForwardSearch["advance"]>[0] = (target, node) => {
@@ -65,5 +65,5 @@ export function search(
   isReal: (trace: Trace) => boolean,
 ): SearchResult {
   const space = new Space(problem, meter);
-  return race(meter, forward(space), backward(space, isReal));
+  return race(meter, forward(space, "breadth"), backward(space, isReal), forward(space, "novelty"));
 }
