@@ -28,10 +28,10 @@ function isPipe(file: string): boolean {
   }
 }
 
-export function read(file: string, { characters }: Allowance): Source {
-  if (characters === undefined) return readSource(file);
+export function read(file: string, { characters }: Allowance, tolerant = false): Source {
+  if (characters === undefined) return readSource(file, { tolerant });
   // A pipe can be read only once, and a worker may need it.
-  const source = isPipe(file) ? undefined : readSource(file);
+  const source = isPipe(file) ? undefined : readSource(file, { tolerant });
   if (source !== undefined && source.text.length <= characters) return source;
   throw new BudgetExhausted("memory", `${file} is left to a worker`);
 }
@@ -45,10 +45,10 @@ export function open(target: Target, allowance: Allowance): Opened {
   latest = undefined;
   const { file, against, properties, ...options } = target;
   const load = (name: string): Document =>
-    new Document(read(name, allowance), {
+    new Document(read(name, allowance, true), {
       ...options,
       properties: properties === undefined ? undefined : read(properties, allowance),
-      read: (path, from) => read(importPath(path, from), allowance),
+      read: (path, from) => read(importPath(path, from), allowance, true),
     });
   const documents = against === undefined ? [load(file)] : [load(file), load(against.file)];
   const [first, second] = documents;

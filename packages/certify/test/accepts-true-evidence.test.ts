@@ -2,8 +2,9 @@ import { decide } from "@myriad/register-automata";
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import * as oracle from "../../../tooling/oracles/registers/index.js";
+import { workLimit } from "../../../tooling/testing/work-limit.js";
 import { race } from "../../register-automata/src/symbolic/race.js";
-import { rivalFirst, workLimit } from "../../register-automata/test/support.js";
+import { rivalFirst } from "../../register-automata/test/support.js";
 import { certifyRegisterClaim } from "../src/index.js";
 
 vi.mock("../../register-automata/src/symbolic/race.js", { spy: true });

@@ -3,8 +3,8 @@ import { decide, defineAutomaton, wordsOf } from "@myriad/register-automata";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import * as oracle from "../../../tooling/oracles/registers/index.js";
+import { workLimit } from "../../../tooling/testing/work-limit.js";
 import { refillingSet, threeValues } from "../../register-automata/test/models.js";
-import { workLimit } from "../../register-automata/test/support.js";
 import { certifyRegisterClaim } from "../src/index.js";
 
 const relay = (guard) =>

@@ -54,6 +54,8 @@ function formatOf(source: Source, wanted?: string): Format | undefined {
   const format = formats.find((one) =>
     wanted ? one.name === wanted : one.recognises(source.text),
   );
+  // Some formats have only ASCII outside their comments, and old files do not say their encoding.
+  if (source.flaw && !(format && "readsBytes" in format)) throw source.flaw;
   const root = wanted || format ? undefined : rootElementName(source.text);
   if (root === undefined) return format;
   throw new InputError(

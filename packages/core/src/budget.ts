@@ -57,6 +57,14 @@ export class Meter {
     return budget instanceof Meter ? budget : new Meter(budget);
   }
 
+  /** For solvers that keep their own clock. */
+  get secondsLeft(): number {
+    return Math.max(
+      0,
+      (this.budget.seconds ?? Infinity) - (performance.now() - this.started) / 1000,
+    );
+  }
+
   /** @throws BudgetExhausted */
   tick(work = 1): void {
     this.work += work;

@@ -2,6 +2,11 @@ import { InputError, type Source } from "./diagnostics.js";
 
 const RESAVE = "save the file as UTF-8";
 
+export interface DecodeOptions {
+  /** Return the complaint about undecodable bytes as the source's `flaw`. @defaultValue false */
+  readonly tolerant?: boolean;
+}
+
 function detectEncoding(bytes: Uint8Array): string {
   const [first, second, third, fourth] = bytes;
   if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) return "utf-32";
@@ -18,7 +23,11 @@ function detectEncoding(bytes: Uint8Array): string {
  * Decodes UTF-8, UTF-16, or the encoding that an XML declaration names, and turns every kind of
  * line end into "\n". An unmarked legacy code page is refused, since no guess is safe.
  */
-export function decodeSource(name: string, bytes: Uint8Array): Source {
+export function decodeSource(
+  name: string,
+  bytes: Uint8Array,
+  { tolerant }: DecodeOptions = {},
+): Source {
   const encoding = detectEncoding(bytes);
   let lenient;
   try {
@@ -26,17 +35,18 @@ export function decodeSource(name: string, bytes: Uint8Array): Source {
   } catch {
     throw new InputError(`this is not text, or in the unsupported ${encoding}`, name, RESAVE);
   }
-  let text;
+  const sourceOf = (text: string): Source => ({
+    name,
+    text: text.replace(/^\uFEFF+/, "").replace(/\r\r?\n|\r/g, "\n"),
+  });
   try {
-    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return sourceOf(new TextDecoder(encoding, { fatal: true }).decode(bytes));
   } catch {
-    const source = { name, text: lenient.decode(bytes) };
+    const source = sourceOf(lenient.decode(bytes));
     const start = Math.max(0, source.text.indexOf("\uFFFD"));
-    throw new InputError(
-      `this is not valid ${encoding.toUpperCase()}, and the file does not name its encoding`,
-      { source, start, end: start + 1 },
-      RESAVE,
-    );
+    const message = `this is not valid ${encoding.toUpperCase()}, and the file does not name its encoding`;
+    const flaw = new InputError(message, { source, start, end: start + 1 }, RESAVE);
+    if (tolerant) return { ...source, flaw };
+    throw flaw;
   }
-  return { name, text: text.replace(/^\uFEFF+/, "").replace(/\r\r?\n|\r/g, "\n") };
 }

@@ -4,6 +4,8 @@ import { distance } from "fastest-levenshtein";
 export interface Source {
   readonly name: string;
   readonly text: string;
+  /** Set if some bytes could not be decoded. They stand as U+FFFD, and this is the complaint. */
+  readonly flaw?: InputError;
 }
 
 /** A stretch of a source, as string offsets. */

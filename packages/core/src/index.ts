@@ -25,6 +25,7 @@ export {
   type Span,
   unknownName,
 } from "./diagnostics.js";
+export { dotGraph, dotLabel } from "./dot.js";
 export { Race, type Strategy } from "./race.js";
 export { Rational } from "./rational.js";
 export {

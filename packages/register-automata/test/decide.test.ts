@@ -3,10 +3,11 @@ import { event } from "@myriad/data-words";
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import * as oracle from "../../../tooling/oracles/registers/index.js";
+import { workLimit } from "../../../tooling/testing/work-limit.js";
 import { decide } from "../src/index.js";
 import { readWord } from "../src/model/reading.js";
 import { race } from "../src/symbolic/race.js";
-import { expectRight, rivalFirst, workLimit } from "./support.js";
+import { expectRight, rivalFirst } from "./support.js";
 
 vi.mock("../src/symbolic/race.js", { spy: true });
 

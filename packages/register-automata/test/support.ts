@@ -1,18 +1,6 @@
-import { BudgetExhausted, Meter } from "@myriad/core";
 import { expect } from "vitest";
 import * as oracle from "../../../tooling/oracles/registers/index.js";
 import { wordOf } from "../src/model/index.js";
-
-/** A budget counted in work, so that a search that never ends stops at the same point each time. */
-export function workLimit(limit) {
-  const meter = new Meter();
-  const tick = meter.tick.bind(meter);
-  meter.tick = (work) => {
-    tick(work);
-    if (meter.work > limit) throw new BudgetExhausted("time", "out of work");
-  };
-  return meter;
-}
 
 export function witnessWord(claim, evidence) {
   return oracle.plainWord(evidence.word ?? wordOf(claim.automaton, evidence.run));

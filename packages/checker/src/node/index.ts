@@ -9,6 +9,7 @@ export function importPath(target: string, from: string): string {
 
 /** Opens a file on disk, plain or gzipped. */
 export function openFile(file: string, options: Omit<OpenOptions, "read"> = {}): Document {
-  const read: OpenOptions["read"] = (target, from) => readSource(importPath(target, from));
-  return new Document(readSource(file), { ...options, read });
+  const read: OpenOptions["read"] = (target, from) =>
+    readSource(importPath(target, from), { tolerant: true });
+  return new Document(readSource(file, { tolerant: true }), { ...options, read });
 }

@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { decodeSource } from "../decode.js";
+import { type DecodeOptions, decodeSource } from "../decode.js";
 import { InputError, type Source } from "../diagnostics.js";
 
 const MAX_MEGABYTES = 256;
@@ -53,7 +53,7 @@ function gunzip(file: string, bytes: Buffer): Buffer {
 }
 
 /** Reads and decodes a text file, plain or gzipped, of at most 256 MB. */
-export function readSource(file: string): Source {
+export function readSource(file: string, options?: DecodeOptions): Source {
   let bytes;
   try {
     bytes = readBounded(file);
@@ -61,7 +61,11 @@ export function readSource(file: string): Source {
     if (error instanceof InputError) throw error;
     throw new InputError(`cannot read the file: ${causeOf(error)}`, file);
   }
-  return decodeSource(file, bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzip(file, bytes) : bytes);
+  return decodeSource(
+    file,
+    bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzip(file, bytes) : bytes,
+    options,
+  );
 }
 
 /** Writes a file whole or not at all, and creates its folder. */
