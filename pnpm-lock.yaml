@@ -17,6 +17,9 @@ importers:
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
+      highs:
+        specifier: ^1.15.0
+        version: 1.15.4
       saxes:
         specifier: ^6.0.0
         version: 6.0.0
@@ -75,6 +78,9 @@ importers:
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
+      highs:
+        specifier: ^1.15.0
+        version: 1.15.4
       saxes:
         specifier: ^6.0.0
         version: 6.0.0
@@ -133,6 +139,9 @@ importers:
       '@myriad/core':
         specifier: workspace:^
         version: link:../core
+      '@myriad/solvers':
+        specifier: workspace:^
+        version: link:../solvers
 
   packages/data-words:
     dependencies:
@@ -152,6 +161,15 @@ importers:
       '@myriad/data-words':
         specifier: workspace:^
         version: link:../data-words
+
+  packages/solvers:
+    dependencies:
+      '@myriad/core':
+        specifier: workspace:^
+        version: link:../core
+      highs:
+        specifier: ^1.15.0
+        version: 1.15.4
 
 packages:
 
@@ -1221,6 +1239,10 @@ packages:
   hashery@1.5.1:
     resolution: {integrity: sha512-iZyKG96/JwPz1N55vj2Ie2vXbhu440zfUfJvSwEqEbeLluk7NnapfGqa7LH0mOsnDxTF85Mx8/dyR6HfqcbmbQ==}
     engines: {node: '>=20'}
+
+  highs@1.15.4:
+    resolution: {integrity: sha512-vsC03XHDqWAVrEFUt22h8e4CDDMb+LAFa0bycjPUq2kadRigK5pNLVIlwspKvMxxVtrr4NAucZHP/CAgigxiDQ==}
+    engines: {node: '>=18'}
 
   hookified@1.15.1:
     resolution: {integrity: sha512-MvG/clsADq1GPM2KGo2nyfaWVyn9naPiXrqIe4jYjXNZQt238kWyOGrsyc/DmRAQ+Re6yeo6yX/yoNCG5KAEVg==}
@@ -2795,6 +2817,8 @@ snapshots:
   hashery@1.5.1:
     dependencies:
       hookified: 1.15.1
+
+  highs@1.15.4: {}
 
   hookified@1.15.1: {}
 
