@@ -1,0 +1,81 @@
+import { asExhaustion, type Budget, Meter, type Outcome } from "@myriad/core";
+import { isPlain, requirementsOf, sensitivePlaces } from "../model/conditions.js";
+import type { Evidence } from "../model/evidence.js";
+import { type Claim, entriesOf } from "../model/net.js";
+import { keepsTokens } from "../model/witness.js";
+import { decideNever } from "./coverability.js";
+import { findCoverabilitySet } from "./coverability-set.js";
+import { decideBounded, decideTerminating } from "./finiteness.js";
+
+/** Why the searches may never end on a claim, or `undefined` if it is always decided. */
+export function whyOpen(claim: Claim, meter = new Meter()): string | undefined {
+  const { places, rules } = claim.net;
+  const sensitive = [...sensitivePlaces(claim.net, meter)];
+  const exact = sensitive.find((place) => places[place].fault !== "lossy");
+  const allGainy = places.every(({ fault, isControl }) => fault === "gainy" || isControl);
+  if (claim.kind === "never" && allGainy) return undefined;
+  if (exact !== undefined)
+    return `a guard limits \`${places[exact].name}\` from above, as a zero test does`;
+  if (claim.kind === "never") {
+    const limited = requirementsOf(claim.condition, meter)
+      .flatMap(({ upper, mixed }) => [...upper, ...mixed])
+      .flatMap(({ sum }) => entriesOf(sum))
+      .find(([place]) => places[place].fault !== "lossy");
+    return (
+      limited &&
+      `the condition limits \`${places[limited[0]].name}\` from above, which asks for exact reachability`
+    );
+  }
+  if (isPlain(claim.net, meter)) return undefined;
+  if (claim.kind === "terminating") {
+    const open = places.find(({ most }) => most === undefined);
+    return (
+      open && `\`${open.name}\` has no initial limit, in a net with resets, transfers or tests`
+    );
+  }
+  const resets = sensitive.length > 0 || !rules.every(keepsTokens);
+  return claim.kind === "bounded" && resets
+    ? "boundedness is undecidable with resets or losses"
+    : undefined;
+}
+
+/**
+ * Decides a claim about a net. Each `fails` carries a witness that was replayed in `bigint`.
+ *
+ * @param budget Without one, a claim for which `whyOpen` has a reason may never return.
+ */
+export async function decide(claim: Claim, budget?: Budget | Meter): Promise<Outcome<Evidence>> {
+  const meter = Meter.of(budget);
+  try {
+    switch (claim.kind) {
+      case "never":
+        return await decideNever(claim, meter);
+      case "bounded":
+        return await decideBounded(claim, meter);
+      case "terminating":
+        return await decideTerminating(claim, meter);
+      case "coverabilitySet":
+        return findCoverabilitySet(claim.net, meter);
+    }
+  } catch (error) {
+    const exhaustion = asExhaustion(error);
+    if (exhaustion === undefined) throw error;
+    const reason = [whyOpenQuickly(claim), exhaustion.message].filter(Boolean).join("; ");
+    return {
+      verdict: "unknown",
+      method: "counter-portfolio",
+      reason,
+      exhausted: exhaustion.exhausted,
+    };
+  }
+}
+
+/** The budget is gone by now, and may have gone into these very conditions. */
+function whyOpenQuickly(claim: Claim): string | undefined {
+  try {
+    return whyOpen(claim, new Meter({ seconds: 0.2 }));
+  } catch (error) {
+    if (asExhaustion(error) === undefined) throw error;
+    return undefined;
+  }
+}

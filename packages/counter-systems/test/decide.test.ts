@@ -1,0 +1,107 @@
+import { Meter } from "@myriad/core";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import * as oracle from "../../../tooling/oracles/counters/index.js";
+import { workLimit } from "../../../tooling/testing/work-limit.js";
+import { decide, whyOpen } from "../src/index.js";
+import { Reduction } from "../src/analysis/reduction.js";
+import { findLoop } from "../src/search/cycles.js";
+import { ForwardSearch } from "../src/search/forward.js";
+import { STAGES } from "./stages.js";
+
+function expectWitness({ kind, net, condition }, { run, loop, place }) {
+  if (run === undefined)
+    return expect(net.places[place].most === undefined || net.places[place].fault === "gainy").toBe(
+      true,
+    );
+  const start = net.places.map(({ least }, at) => Number(new Map(run.initial).get(at) ?? least));
+  expect(
+    start.every((count, at) => count >= net.places[at].least && !(count > net.places[at].most)),
+  ).toBe(true);
+  const reached = oracle.perform(net, start, run.steps);
+  if (kind === "never") return expect(oracle.holds(condition, reached)).toBe(true);
+  const rounds = [5, 6].map((times) => oracle.perform(net, reached, [{ do: loop, times }]));
+  expect(rounds[1]).toBeDefined();
+  if (kind === "bounded") expect(rounds[1]).not.toEqual(rounds[0]);
+}
+
+function expectRight(claim, { verdict, evidence }) {
+  if (verdict === "fails") return expectWitness(claim, evidence);
+  const explored = oracle.explore(claim.net, claim.kind === "bounded" ? 20 : 6);
+  if (claim.kind === "never")
+    expect(explored.markings.some((marking) => oracle.holds(claim.condition, marking))).toBe(false);
+  else if (claim.kind === "terminating") expect(oracle.hasCycle(explored)).toBe(false);
+  else expect(explored.isWhole || oracle.explore(claim.net, 80).isWhole).toBe(true);
+}
+
+describe.each(Object.entries(oracle.FLAVOURS))("with %s", (_, features) => {
+  test.each(Object.entries(oracle.claims(features)))(
+    "%s is right, and unknown only where it may be",
+    async (_, claims) => {
+      let decided = 0;
+      await fc.assert(
+        fc.asyncProperty(claims, async (claim) => {
+          const outcome = await decide(
+            claim,
+            workLimit(whyOpen(claim) === undefined ? Infinity : 200_000),
+          );
+          if (outcome.verdict === "unknown") return void expect(whyOpen(claim)).toBeDefined();
+          expectRight(claim, outcome);
+          decided++;
+        }),
+      );
+      expect(decided).toBeGreaterThan(0);
+    },
+  );
+
+  test.each(Object.entries(STAGES))("%s alone is never wrong", async (_, [kind, stage]) => {
+    await fc.assert(
+      fc.asyncProperty(oracle.claims(features)[kind], async (claim) => {
+        const outcome = await stage(claim);
+        if (outcome !== undefined) expectRight(claim, outcome);
+      }),
+    );
+  });
+});
+
+const plainNets = oracle.nets({ open: true });
+
+test("the coverability set is that of the full Karp-Miller tree", async () => {
+  await fc.assert(
+    fc.asyncProperty(plainNets, async (net) => {
+      const { markings, unlimited } = (await decide({ kind: "coverabilitySet", net })).evidence;
+      const dense = (counts) =>
+        net.places.map((_, at) =>
+          unlimited.includes(at) ? "any" : (new Map(counts).get(at) ?? "0"),
+        );
+      const expected = oracle
+        .coverabilitySet(net)
+        .map((marking) => `${marking}`.replaceAll("Infinity", "any"));
+      expect(markings.map((counts) => `${dense(counts)}`).sort()).toEqual(expected.sort());
+    }),
+    { numRuns: 300 },
+  );
+});
+
+test("the graph of limits has a loop exactly if the net does not terminate", async () => {
+  await fc.assert(
+    fc.asyncProperty(plainNets, async (net) => {
+      const meter = new Meter();
+      const reduction = new Reduction(net, meter);
+      const search = new ForwardSearch(reduction, reduction.moves(), meter);
+      Array.from(search.run(() => false));
+      const loop = await findLoop(reduction, search.maximal(), reduction.cases, meter);
+      expect(loop === null ? "holds" : loop && "fails").toBe(
+        (await decide({ kind: "terminating", net })).verdict,
+      );
+      const plenty = net.places.map(() => 1000);
+      const end = oracle.perform(
+        net,
+        plenty,
+        (loop ?? []).map(({ index }) => ({ do: index })),
+      );
+      expect(end.every((count) => count >= 1000)).toBe(true);
+    }),
+    { numRuns: 300 },
+  );
+});
