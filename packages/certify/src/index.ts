@@ -1,2 +1,3 @@
 export type { Certification } from "./certification.js";
+export { certifyCounterClaim } from "./counters/claim.js";
 export { certifyRegisterClaim } from "./registers/claim.js";
