@@ -1,0 +1,49 @@
+import type { Meter } from "@myriad/core";
+import { saturate } from "../wqo/index.js";
+import {
+  type Closure,
+  configurationKey,
+  type Observed,
+  type Observer,
+  type Semantics,
+  type Step,
+  type Witness,
+} from "./model/index.js";
+
+/** Breadth-first search, so a witness is a shortest one. Without an observer it lists everything. */
+export function* explore(
+  semantics: Semantics,
+  observer: Observer | undefined,
+  meter: Meter,
+): Generator<void, Witness | Closure> {
+  const seen = new Set<string>();
+  const search = saturate<Observed, Step>(
+    {
+      set: {
+        add: (state) => seen.size < seen.add(configurationKey(state, state.view)).size,
+        isMinimal: () => true,
+      },
+      seeds: semantics.initial(),
+      *next(state) {
+        for (const { step, to } of semantics.moves(state)) {
+          const view = observer ? observer.after(state.view ?? 0, step.transition) : 0;
+          if (view !== undefined) yield [step, view === 0 ? to : { ...to, view }];
+        }
+      },
+      isGoal: (state) => observer?.settles(state, state.view ?? 0) ?? false,
+      priority: () => 0,
+    },
+    meter,
+  );
+  const status = (): string => `${seen.size} configurations`;
+  for (;;) {
+    const { done, value } = search.next();
+    meter.status = status;
+    if (!done) yield;
+    else if (value.kind === "closed") {
+      return { kind: "closure", views: observer?.origins ?? [], states: value.basis };
+    } else {
+      return { kind: "run", run: { start: value.items[0].control.locations, steps: value.labels } };
+    }
+  }
+}
