@@ -18,8 +18,20 @@ export interface Model {
 
 export type Behaviours = Combination<Model>;
 
+/** The `within buffers 3` of a claim. */
+export interface Bound {
+  readonly name: string;
+  readonly size: number;
+  readonly span: Span;
+}
+
 /** What a claim asks, in terms that every area shares. Each is universal: a witness refutes it. */
-export type Question = { readonly span?: Span; readonly alphabet: readonly EventDeclaration[] } & (
+export type Question = {
+  readonly span?: Span;
+  readonly alphabet: readonly EventDeclaration[];
+  /** Set only by an area's own `PosedProblem.within`, so that no area can overlook it. */
+  readonly bound?: Bound;
+} & (
   | { readonly kind: "empty"; readonly subject: Behaviours }
   | {
       readonly kind: "included" | "equivalent";
@@ -52,6 +64,30 @@ export interface Route<Input> extends Procedure {
   solve(input: Input, meter: Meter): Outcome<unknown> | Promise<Outcome<unknown>>;
 }
 
+/** A run as a message sequence chart. Time runs down the rows, which are its steps. */
+export interface Chart {
+  readonly lifelines: readonly string[];
+  readonly rows: readonly {
+    readonly lifeline: number;
+    readonly event?: string;
+    /** The location that the step leads to. */
+    readonly location: string;
+  }[];
+  readonly messages: readonly {
+    readonly label: string;
+    /** The row that sends it. */
+    readonly from: number;
+    /** The lifeline that it is meant for. */
+    readonly towards: number;
+    /** The row that receives it. "pending" if it is still on its way after the last row. */
+    readonly to: number | "lost" | "pending";
+  }[];
+  /** The row from which the run repeats for ever. */
+  readonly loop?: number;
+  /** How many further steps have no row. */
+  readonly omitted: number;
+}
+
 /** A witness, made ready for people. */
 export interface Trace {
   /** What it shows, as one sentence. */
@@ -65,6 +101,7 @@ export interface Trace {
     readonly columns: readonly string[];
     readonly rows: readonly (readonly string[])[];
   };
+  readonly chart?: Chart;
 }
 
 export type Value = number | string | readonly string[];
@@ -86,7 +123,11 @@ export interface Problem<Input = unknown> {
 }
 
 /** Constructions may be costly, so a problem is completed only under a budget. */
-export type PosedProblem = (meter: Meter) => Problem;
+export interface PosedProblem {
+  (meter: Meter): Problem;
+  /** The same question within a bound. Where this is absent, a claim with a bound is refused. */
+  readonly within?: (bound: Bound) => PosedProblem | undefined;
+}
 
 export interface Conclusion {
   readonly verdict: Verdict;

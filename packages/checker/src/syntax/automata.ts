@@ -1,10 +1,11 @@
-import type { Span } from "@myriad/core";
+import { InputError, type Span } from "@myriad/core";
 import { parseRepeatedList, parseStatements, type Repeated } from "./blocks.js";
 import {
   atName,
   type Expression,
   type Name,
   parseExpression,
+  parseLabel,
   parseName,
   parseSum,
 } from "./expressions.js";
@@ -37,6 +38,15 @@ export interface Action {
   readonly value: Expression;
 }
 
+/** What follows `send` or `recv`. */
+export interface Transfer {
+  readonly channel: Name;
+  readonly message: Name;
+  /** Absent if the message has no parentheses. */
+  readonly values?: readonly Expression[];
+  readonly span: Span;
+}
+
 export interface TransitionSyntax {
   readonly kind: "transition";
   readonly from: Expression;
@@ -44,15 +54,12 @@ export interface TransitionSyntax {
   readonly pattern?: Pattern;
   readonly guard?: Expression;
   readonly actions: Repeated<Action>;
+  /** Like `sends`, empty unless the automaton has channels. */
+  readonly receives?: readonly Transfer[];
+  readonly sends?: Repeated<Transfer>;
 }
 
 export type AutomatonItem = Declaration | TransitionSyntax;
-
-function parseLocation(parser: Parser): Expression {
-  const { kind, text } = parser.peek();
-  if (kind !== "number") return parseName(parser, "a location");
-  return { kind: "name", parts: [text.replace(/^0+(?=\d)/, "")], span: parser.next() };
-}
 
 export function parseDeclared(parser: Parser): Declared {
   const subject = parseExpression(parser);
@@ -90,7 +97,43 @@ function atTransition(parser: Parser): boolean {
   return parser.at("->", 1) || (parser.at("{", 1) && parser.touches(1));
 }
 
-function parseItem(parser: Parser, keywords: readonly string[]): AutomatonItem {
+function parseTransfer(parser: Parser, keyword: "send" | "recv"): Transfer | undefined {
+  if (!parser.at(keyword) || !atName(parser, 1)) return undefined;
+  const first = parser.next();
+  const channel = parseName(parser, "a channel");
+  if (parser.atStatementEnd) parser.fail(`a message after \`${keyword}\` and its channel`);
+  const message = parseLabel(parser, "a message");
+  const values = parser.optionalArguments(() => parseExpression(parser));
+  return { channel, message, values, span: parser.since(first) };
+}
+
+function parseReceives(parser: Parser): Transfer[] {
+  const receives: Transfer[] = [];
+  for (let next; (next = parseTransfer(parser, "recv"));) {
+    receives.push(next);
+    if (parser.at("recv", 1)) parser.accept(",");
+  }
+  return receives;
+}
+
+/** The items that pass a test, in the loops that they were in. */
+function select<Item, Kept extends Item>(
+  entries: Repeated<Item>,
+  keeps: (item: Item) => item is Kept,
+): Repeated<Kept> {
+  return entries.flatMap((entry): Repeated<Kept> => {
+    if ("item" in entry) return keeps(entry.item) ? [{ item: entry.item }] : [];
+    const body = select(entry.body, keeps);
+    return body.length === 0 ? [] : [{ loop: entry.loop, body }];
+  });
+}
+
+function itemsOf<Item>(entries: Repeated<Item>): Item[] {
+  return entries.flatMap((entry) => ("item" in entry ? [entry.item] : itemsOf(entry.body)));
+}
+
+/** One line of an automaton or process. */
+export function parseItem(parser: Parser, keywords: readonly string[]): AutomatonItem {
   const first = parser.peek();
   if (first.kind === "name" && !atTransition(parser)) {
     const keyword = keywords.find((words) => parser.acceptWords(words));
@@ -101,16 +144,30 @@ function parseItem(parser: Parser, keywords: readonly string[]): AutomatonItem {
     return { kind: "declaration", keyword, items, span: first };
   }
   const clause = (word: string): boolean => !atTransition(parser) && parser.accept(word);
-  const from = parseLocation(parser);
+  const from = parseLabel(parser, "a location");
   parser.expect("->");
-  return {
-    kind: "transition",
-    from,
-    to: parseLocation(parser),
-    pattern: clause("on") ? parsePattern(parser) : undefined,
-    guard: clause("if") ? parseExpression(parser) : undefined,
-    actions: clause("do") ? parseRepeatedList(parser, () => parseAction(parser)) : [],
-  };
+  const to = parseLabel(parser, "a location");
+  const pattern = clause("on") ? parsePattern(parser) : undefined;
+  const receives = parseReceives(parser);
+  const guard = clause("if") ? parseExpression(parser) : undefined;
+  const effects = clause("do")
+    ? parseRepeatedList(parser, () => parseTransfer(parser, "send") ?? parseAction(parser))
+    : [];
+  const actions = select(effects, (effect) => "target" in effect);
+  const sends = select(effects, (effect) => "channel" in effect);
+  return { kind: "transition", from, to, pattern, receives, guard, actions, sends };
+}
+
+/** Only the kind of automaton that has queues looks at transfers, so no other may be given any. */
+function refuseStrayTransfers(items: readonly AutomatonItem[]): void {
+  if (items.some((item) => item.kind === "declaration" && item.keyword.endsWith("queue"))) return;
+  for (const item of items) {
+    if (item.kind !== "transition") continue;
+    const stray = item.receives?.[0] ?? itemsOf(item.sends ?? []).at(0);
+    if (stray === undefined) continue;
+    const hint = "declare one with `queue NAME` or `lossy queue NAME`";
+    throw new InputError("this automaton has no channel", stray.span, hint);
+  }
 }
 
 /** The block of an `automaton`. It has one shape for all kinds of memory, which `keywords` declare. */
@@ -121,5 +178,6 @@ export function parseAutomatonBody(
   parser.expect("{");
   const items = parseStatements(parser, () => parseItem(parser, keywords));
   parser.expect("}");
+  refuseStrayTransfers(itemsOf(items));
   return items;
 }

@@ -75,6 +75,22 @@ export function parseName(parser: Parser, what = "a name"): Name {
   return { kind: "name", parts, word, span: parser.since(first) };
 }
 
+/** A name or a number, as locations and messages have. */
+export function parseLabel(parser: Parser, what: string): Name {
+  const { kind, text } = parser.peek();
+  if (kind !== "number") return parseName(parser, what);
+  return { kind: "name", parts: [text.replace(/^0+(?=\d)/, "")], span: parser.next() };
+}
+
+/** A name, or `process.name` without spaces, which is read as one name. */
+function parseQualifiedName(parser: Parser): Name {
+  const owner = parseName(parser, "a value");
+  if (!parser.at(".") || !parser.touches() || !parser.touches(1)) return owner;
+  parser.next();
+  const { parts } = parseLabel(parser, "a location or variable");
+  return { kind: "name", parts: [...owner.parts, ".", ...parts], span: parser.since(owner.span) };
+}
+
 /** The head of `for i in 1..N {`, if one comes next. The caller reads the block. */
 export function parseLoop(parser: Parser): Loop | undefined {
   if (!parser.at("for") || !atName(parser, 1) || parser.peek(1).startsLine) return undefined;
@@ -113,7 +129,7 @@ export function parseOperand(parser: Parser): Expression {
     parser.expect("}");
     return { kind: "for", loop, body, span: parser.since(first) };
   }
-  const name = parser.nested(() => parseName(parser, "a value"));
+  const name = parser.nested(() => parseQualifiedName(parser));
   if (parser.accept("'")) return { kind: "primed", operand: name, span: parser.since(first) };
   const operands = parser.optionalArguments(() => inner(0));
   return operands ? { kind: "call", callee: name, operands, span: parser.since(first) } : name;

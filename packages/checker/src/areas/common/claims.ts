@@ -2,8 +2,13 @@ import { didYouMean, InputError, negateVerdict, not, unknownName } from "@myriad
 import { compareValues, type DataValue } from "@myriad/data-words";
 import type { Context } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
-import type { Behaviours, PosedProblem, Question, Task } from "../../problem.js";
-import { COMPARATORS, type Expression, parseExpression } from "../../syntax/expressions.js";
+import type { Behaviours, Bound, PosedProblem, Question, Task } from "../../problem.js";
+import {
+  COMPARATORS,
+  type Expression,
+  parseExpression,
+  parseSum,
+} from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
 
 export type Claim = (context: Context, scope: Scope) => Task;
@@ -19,6 +24,10 @@ const INFIXES = [
   "never",
   "is",
 ];
+
+const BOUNDS = ["buffers", "phases", "contexts", "scope", "width", "splitWidth"];
+
+type BoundSyntax = Omit<Bound, "size"> & { readonly size: Expression };
 
 /** The claims that say the opposite of their question. */
 const NEGATED = ["satisfiable", "nonempty", "rejects", "reaches"];
@@ -69,7 +78,24 @@ export function compares(left: DataValue, comparator: string, right: DataValue):
   return comparator.includes(order < 0 ? "<" : order > 0 ? ">" : "=");
 }
 
-function comparison(comparator: string, sides: readonly Expression[]): Claim {
+function inapplicable({ name, span }: BoundSyntax): InputError {
+  return new InputError(`no procedure takes this claim \`within ${name}\``, span);
+}
+
+function bounded(
+  problem: PosedProblem,
+  bound: BoundSyntax | undefined,
+  scope: Scope,
+): PosedProblem {
+  if (bound === undefined) return problem;
+  const size = scope.integer(bound.size);
+  if (size < 0) throw new InputError("a bound cannot be negative", bound.size.span);
+  const narrowed = problem.within?.({ ...bound, size });
+  if (narrowed === undefined) throw inapplicable(bound);
+  return narrowed;
+}
+
+function comparison(comparator: string, sides: readonly Expression[], bound?: BoundSyntax): Claim {
   return (context, scope) => {
     const entities = sides.map((side) => {
       const entity = context.evaluate(side, scope);
@@ -78,8 +104,9 @@ function comparison(comparator: string, sides: readonly Expression[]): Claim {
       throw new InputError("only numbers can be compared in a claim", side.span, "try count(...)");
     });
     const measures = entities.filter((entity) => entity.kind === "measure");
+    if (bound !== undefined && measures.length === 0) throw inapplicable(bound);
     return {
-      problems: measures.map(({ problem }) => problem),
+      problems: measures.map(({ problem }) => bounded(problem, bound, scope)),
       conclude(findings) {
         const counts = measures.map(({ count }, at) => count!(findings[at].value!));
         const [left, right] = entities.map((entity) =>
@@ -92,13 +119,17 @@ function comparison(comparator: string, sides: readonly Expression[]): Claim {
   };
 }
 
-function parseQualifiers(parser: Parser): void {
+function parseQualifiers(parser: Parser): BoundSyntax | undefined {
   const first = parser.peek();
   if (parser.accept("on") && !(parser.accept("finite") && parser.accept("words"))) {
     throw new InputError("only claims `on finite words` are supported", first);
   }
-  if (parser.at("within"))
-    throw new InputError("bounds with `within` are not supported", parser.peek());
+  const keyword = parser.peek();
+  if (!parser.accept("within")) return undefined;
+  const name =
+    BOUNDS.find((word) => parser.accept(word)) ??
+    parser.fail("a bound such as `buffers 2`", BOUNDS);
+  return { name, size: parseSum(parser), span: parser.since(keyword) };
 }
 
 export function parseClaim(parser: Parser): Claim {
@@ -109,7 +140,7 @@ export function parseClaim(parser: Parser): Claim {
   const keyword = prefix ?? INFIXES.find((word) => parser.accept(word));
   if (keyword === undefined) {
     if (left.kind === "binary" && COMPARATORS.includes(left.operator)) {
-      return comparison(left.operator, [left.left, left.right]);
+      return comparison(left.operator, [left.left, left.right], parseQualifiers(parser));
     }
     const slip = left.kind === "name" && left.word !== undefined && didYouMean(left.word, PREFIXES);
     if (slip && !parser.atStatementEnd)
@@ -118,7 +149,7 @@ export function parseClaim(parser: Parser): Claim {
   }
   const right = prefix === undefined ? parseExpression(parser) : undefined;
   const span = parser.since(first);
-  parseQualifiers(parser);
+  const bound = parseQualifiers(parser);
   return (context, scope) => {
     const named: Behaviours = context.behaviours(left, scope);
     const subject = keyword === "valid" ? not(named) : named;
@@ -126,6 +157,6 @@ export function parseClaim(parser: Parser): Claim {
       ? predicateOf(keyword, right, context, scope)
       : { kind: "empty" };
     const problem = context.pose({ ...predicate, subject, alphabet: context.events, span });
-    return taskOf(problem, NEGATED.includes(keyword));
+    return taskOf(bounded(problem, bound, scope), NEGATED.includes(keyword));
   };
 }

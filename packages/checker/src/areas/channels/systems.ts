@@ -1,0 +1,144 @@
+import { and, InputError, unknownName } from "@myriad/core";
+import type { AutomatonKind, AutomatonText, Statement } from "../../area.js";
+import type { Context } from "../../elaboration/context.js";
+import type { Scope } from "../../elaboration/scope.js";
+import { type AutomatonItem, type Declaration, parseItem } from "../../syntax/automata.js";
+import { parseRepeatedList, parseStatements, type Repeated } from "../../syntax/blocks.js";
+import {
+  type Expression,
+  type Name,
+  parseExpression,
+  parseName,
+} from "../../syntax/expressions.js";
+import type { Parser } from "../../syntax/parser.js";
+import { Declarations } from "../common/memory.js";
+import { DATA_KEYWORDS, SystemBuilder } from "./builder.js";
+import { type ChannelModel, conditionOf, indexed } from "./model.js";
+
+const QUEUES = ["queue", "lossy queue"];
+const PROCESS_KEYWORDS = ["initial", "final", "var"];
+
+interface QueueSyntax {
+  readonly name: Name;
+  readonly ends?: readonly [sender: Name, receiver: Name];
+}
+
+type SystemItem =
+  | Declaration
+  | { readonly kind: "queues"; readonly lossy: boolean; readonly queues: Repeated<QueueSyntax> }
+  | { readonly kind: "process"; readonly name: Name; readonly body: Repeated<AutomatonItem> }
+  | { readonly kind: "final"; readonly condition: Expression };
+
+function parseBlock<Item>(parser: Parser, item: () => Item): Repeated<Item> {
+  parser.expect("{");
+  const items = parseStatements(parser, item);
+  parser.expect("}");
+  return items;
+}
+
+function parseQueue(parser: Parser): QueueSyntax {
+  const name = parseName(parser, "a channel's name");
+  if (!parser.accept(":")) return { name };
+  const sender = parseName(parser, "the process that sends");
+  parser.expect("->");
+  return { name, ends: [sender, parseName(parser, "the process that receives")] };
+}
+
+function parseSystemItem(parser: Parser): SystemItem {
+  const keyword = QUEUES.find((words) => parser.acceptWords(words));
+  if (keyword !== undefined) {
+    const queues = parseRepeatedList(parser, () => parseQueue(parser));
+    return { kind: "queues", lossy: keyword !== "queue", queues };
+  }
+  if (parser.accept("process")) {
+    const name = parseName(parser, "a process's name");
+    const keywords = [...PROCESS_KEYWORDS, ...DATA_KEYWORDS];
+    return { kind: "process", name, body: parseBlock(parser, () => parseItem(parser, keywords)) };
+  }
+  if (parser.acceptWords("final if")) return { kind: "final", condition: parseExpression(parser) };
+  const first = parser.peek();
+  const shared = ["var", ...DATA_KEYWORDS];
+  if (!shared.some((word) => parser.at(word))) {
+    parser.fail("`process`, `queue`, `lossy queue`, `var` or `final if`", [
+      "process",
+      "queue",
+      "lossy",
+      "var",
+    ]);
+  }
+  const item = parseItem(parser, shared);
+  if (item.kind === "declaration") return item;
+  throw new InputError("a transition belongs in a process", first);
+}
+
+function unrolled<Item>(entries: Repeated<Item>, scope: Scope): (readonly [Item, Scope])[] {
+  const items: [Item, Scope][] = [];
+  scope.unroll(entries, (item, inner) => items.push([item, inner]));
+  return items;
+}
+
+function buildSystem(
+  { name, span }: Omit<AutomatonText, "items">,
+  items: readonly (readonly [SystemItem, Scope])[],
+  context: Context,
+): ChannelModel {
+  const each = <Kind extends SystemItem["kind"]>(
+    kind: Kind,
+  ): (readonly [SystemItem & { kind: Kind }, Scope])[] =>
+    items.filter((pair): pair is [SystemItem & { kind: Kind }, Scope] => pair[0].kind === kind);
+  const builder = new SystemBuilder(context);
+  const shared = builder.addVariables({ name, span, items: each("declaration") });
+  for (const [process, scope] of each("process")) {
+    const own = scope.spell(process.name);
+    const text = { name: own, span: process.name.span, items: unrolled(process.body, scope) };
+    builder.addProcess(text, builder.addVariables(text, `${own}.`, shared));
+  }
+  const names = builder.processes.map((process) => process.name);
+  if (names.length === 0) throw new InputError(`system \`${name}\` has no process`, span);
+  for (const [{ lossy, queues }, outer] of each("queues")) {
+    outer.unroll(queues, ({ name: queue, ends = [] }, scope) => {
+      const [sender, receiver] = ends.map((end) => {
+        const process = names.indexOf(scope.spell(end));
+        if (process < 0) throw unknownName("process", scope.spell(end), names, end.span);
+        return process;
+      });
+      builder.addQueue(queue, scope, { lossy, sender, receiver });
+    });
+  }
+  const system = builder.build();
+  const finalIf = and(
+    each("final").map(([{ condition }, scope]) =>
+      conditionOf(condition, scope, indexed(system.variables), { system, qualified: true }),
+    ),
+  );
+  const { events } = context;
+  return { kind: "channels", name, events, system: { ...system, finalIf }, qualified: true };
+}
+
+export function systemStatement(parser: Parser): Statement {
+  const target = parseName(parser);
+  const body = parseBlock(parser, () => parseSystemItem(parser));
+  return {
+    phase: "definitions",
+    run(context, scope) {
+      const [name, span] = [scope.spell(target), target.span];
+      context.defineModel(name, buildSystem({ name, span }, unrolled(body, scope), context), span);
+    },
+  };
+}
+
+/** One process that talks to itself. As with any automaton, its location alone decides acceptance. */
+export const channelAutomata: AutomatonKind = {
+  declarations: ["initial", "final", "var", "registers", "initially", "queue", "lossy queue"],
+  build(text, context): ChannelModel {
+    const builder = new SystemBuilder(context);
+    builder.addProcess(text, builder.addVariables(text));
+    for (const keyword of QUEUES) {
+      new Declarations(text).eachPlain(keyword, (subject, scope) =>
+        builder.addQueue(subject, scope, { lossy: keyword !== "queue" }),
+      );
+    }
+    const system = { ...builder.build(), acceptsLeftovers: true };
+    return { kind: "channels", name: text.name, events: context.events, system, qualified: false };
+  },
+};
