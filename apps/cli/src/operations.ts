@@ -2,6 +2,7 @@ import {
   certifyEvidence,
   type Check,
   explainCheck,
+  type Document,
   type Explanation,
   parseEvidence,
   type Procedure,
@@ -11,6 +12,7 @@ import {
   type Settings,
 } from "@myriad/checker";
 import { BudgetExhausted, InputError, unknownName } from "@myriad/core";
+import { drawChart } from "./chart.js";
 import { type Allowance, open, openStrictly, read, type Target } from "./targets.js";
 
 export interface Listing {
@@ -26,6 +28,34 @@ export interface CertifyReport {
   readonly certified: boolean;
   readonly reason?: string;
   readonly trusts?: readonly string[];
+}
+
+/** The check that `draw` was given the name of. A model with that name goes first. */
+function checkToDraw(
+  document: Document,
+  name: string | undefined,
+  budget: Allowance,
+): Check | undefined {
+  const check = document.checks.find((one) => one.name === name);
+  if (check === undefined) return undefined;
+  try {
+    document.write("dot", { model: name, budget });
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return check;
+    throw error;
+  }
+}
+
+async function drawWitness(check: Check, budget: Allowance): Promise<string> {
+  const { verdict, witness, exhausted, reason } = (await runCheck(check, { budget })).result;
+  if (exhausted !== undefined) throw new BudgetExhausted(exhausted, reason!);
+  if (witness?.chart !== undefined) return drawChart(witness.chart, `${check.name}: ${check.text}`);
+  const outcome = verdict === "unknown" ? "is unknown" : verdict;
+  throw new InputError(
+    `\`${check.name}\` ${outcome}, and has no run of a channel system to draw`,
+    check.file,
+  );
 }
 
 /** All that the command line does with models. Arguments and values can cross to a worker. */
@@ -70,7 +100,10 @@ export const operations = {
     budget: Allowance,
   ): Promise<string> {
     const { target, model, format } = request;
-    const text = openStrictly(target, budget).write(format === "svg" ? "dot" : format, {
+    const document = openStrictly(target, budget);
+    const check = format === "svg" ? checkToDraw(document, model, budget) : undefined;
+    if (check !== undefined) return drawWitness(check, budget);
+    const text = document.write(format === "svg" ? "dot" : format, {
       model,
       budget,
     });
