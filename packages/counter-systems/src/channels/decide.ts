@@ -9,13 +9,14 @@ import {
   type Evidence,
   Observer,
   replays,
+  type RunClaim,
   Semantics,
   subjectOf,
   systemsOf,
   verdictOf,
 } from "./model/index.js";
 import { unfold } from "./termination.js";
-import { firstAnswer, Patience, patiently } from "./turns.js";
+import { firstAnswer, Patience, patiently, type Search } from "./turns.js";
 
 export type Method = "bounded-channels" | "lossy-saturation" | "lossy-unfolding" | "channel-search";
 
@@ -76,11 +77,14 @@ function search(claim: Claim, meter: Meter, limited: Meter): Evidence | undefine
     const semantics = new Semantics(claim.system, countingBounds(claim), limited);
     return firstAnswer([explore(semantics, undefined, limited)], meter);
   }
-  const observer = new Observer(claim, limited);
-  const forward = explore(observer.subject, observer, limited);
-  const hasRival = hasFiniteViews(claim) && observer.subject.system.channels.length > 0;
+  // Even building the observer may use up its patience, which must not end the rival too.
+  function* forward(runClaim: RunClaim): Search<Evidence> {
+    const observer = new Observer(runClaim, limited);
+    return yield* explore(observer.subject, observer, limited);
+  }
+  const hasRival = hasFiniteViews(claim) && subjectOf(claim).system.channels.length > 0;
   const rivals = hasRival ? [searchLossy(new Observer(claim, meter), meter)] : [];
-  return firstAnswer<Evidence>([forward, ...rivals], meter);
+  return firstAnswer<Evidence>([forward(claim), ...rivals], meter);
 }
 
 /** Decides a claim about channel systems. A witness is replayed before it is returned. */

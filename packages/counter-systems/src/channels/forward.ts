@@ -1,4 +1,4 @@
-import type { Meter } from "@myriad/core";
+import { Meter } from "@myriad/core";
 import { saturate } from "../wqo/index.js";
 import {
   type Closure,
@@ -17,6 +17,7 @@ export function* explore(
   meter: Meter,
 ): Generator<void, Witness | Closure> {
   const seen = new Set<string>();
+  const status = (): string => `${seen.size} configurations`;
   const search = saturate<Observed, Step>(
     {
       set: {
@@ -25,6 +26,8 @@ export function* explore(
       },
       seeds: semantics.initial(),
       *next(state) {
+        meter.status = status;
+        meter.tick();
         for (const { step, to } of semantics.moves(state)) {
           const view = observer ? observer.after(state.view ?? 0, step.transition) : 0;
           if (view !== undefined) yield [step, view === 0 ? to : { ...to, view }];
@@ -33,17 +36,11 @@ export function* explore(
       isGoal: (state) => observer?.settles(state, state.view ?? 0) ?? false,
       priority: () => 0,
     },
-    meter,
+    // `next` spends the budget instead, so that progress speaks of configurations.
+    new Meter(),
   );
-  const status = (): string => `${seen.size} configurations`;
-  for (;;) {
-    const { done, value } = search.next();
-    meter.status = status;
-    if (!done) yield;
-    else if (value.kind === "closed") {
-      return { kind: "closure", views: observer?.origins ?? [], states: value.basis };
-    } else {
-      return { kind: "run", run: { start: value.items[0].control.locations, steps: value.labels } };
-    }
-  }
+  const result = yield* search;
+  if (result.kind === "closed")
+    return { kind: "closure", views: observer?.origins ?? [], states: result.basis };
+  return { kind: "run", run: { start: result.items[0].control.locations, steps: result.labels } };
 }
