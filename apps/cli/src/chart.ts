@@ -40,12 +40,12 @@ class Layout {
     const { rows, messages, lifelines } = chart;
     const sent = rows.map(() => 0);
     this.ranks = messages.map(({ from }) => sent[from]++);
-    sent.forEach((count, row) => this.ys.push(this.ys[row] + LINE * (1 + Math.max(1, count))));
+    sent.forEach((count, row) => this.ys.push(this.ys[row] + LINE * (2 + count)));
     const captions = widthOf([...rows.map(captionOf), ...lifelines]);
     const labels = widthOf(messages.map(({ label }) => label));
     this.left = MARGIN + captions + 36;
     this.gap = Math.max(200, captions + labels + 90);
-    const right = this.x(lifelines.length - 1) + Math.max(captions, labels) + 110;
+    const right = this.x(lifelines.length - 1) + Math.max(captions, labels) + 140;
     this.width = Math.max(right, 2 * MARGIN + widthOf([title]));
   }
 
@@ -57,7 +57,7 @@ class Layout {
     const { lifelines, rows, messages, omitted } = this.chart;
     const bottom = this.ys[rows.length];
     const arrows = messages.map((message, at) => this.arrow(message, this.ranks[at]));
-    const legend = omitted > 0 ? `… and ${omitted} more steps` : "× lost   ○ still on its way";
+    const legend = omitted > 0 ? `… and ${omitted} more steps` : "× lost, ○ still on its way";
     return [
       text(MARGIN, MARGIN, this.title, { "font-weight": "bold" }),
       ...this.loop(),
@@ -80,7 +80,7 @@ class Layout {
     const { loop, rows } = this.chart;
     if (loop === undefined || loop >= rows.length) return [];
     const y = this.ys[loop] - LINE;
-    const size = { width: this.width - MARGIN, height: this.ys[rows.length] - y };
+    const size = { width: this.width - MARGIN, height: this.ys[rows.length] - y - LINE / 2 };
     return [
       element("rect", { x: MARGIN / 2, y, ...size, fill: "#fff8e1", stroke: "#c9a227" }),
       text(this.width - MARGIN, y + 13, "for ever", { "text-anchor": "end", stroke: "none" }),
@@ -106,9 +106,9 @@ class Layout {
     const colour = COLOURS[typeof to === "number" ? "received" : to];
     const stroke = { stroke: colour, fill: "none" };
     // Each message first runs level under its label, so that labels never slant or collide.
-    const level = y + rank * LINE;
+    const level = y + (rank + 1) * LINE;
     const bend = x + side * (widthOf([label]) + 28);
-    const start = `M${x} ${y}L${x + 14 * side} ${level}H${bend}`;
+    const start = `M${x} ${y}L${x + 12 * side} ${level}H${bend}`;
     const anchor = side < 0 ? "end" : "start";
     const caption = text(x + 18 * side, level - 4, label, { fill: colour, "text-anchor": anchor });
     if (typeof to !== "number") {

@@ -39,14 +39,19 @@ export const configurations: Builtin = (call, context, scope) => {
   return { kind: "measure", problem, count: Number };
 };
 
-function problemOf(claim: Claim, trusts: readonly string[] = []): Problem<Claim> {
+function problemOf(
+  claim: Claim,
+  models: readonly ChannelModel[],
+  trusts: readonly string[] = [],
+): Problem<Claim> {
+  const names = new Map(models.map(({ system, name }) => [system, name]));
   return {
     input: claim,
     routes: ROUTES,
     trusts,
     certify: async (answer, meter) =>
       (await import("@myriad/certify")).certifyChannelClaim(claim, answer, meter),
-    trace: ({ evidence }) => traceOf(claim, evidence as Evidence),
+    trace: ({ evidence }) => traceOf(claim, evidence as Evidence, names),
     value: ({ evidence }) =>
       claim.kind === "configurations" ? (evidence as Closure).states.length : undefined,
   };
@@ -119,12 +124,12 @@ function poseAsBounded(question: Question): PosedProblem | undefined {
   if (within === undefined) return undefined;
   if (question.kind === "never" || "name" in question) {
     const claim = isChannelModel(subject) ? aboutOneSystem(question, subject, within) : undefined;
-    return claim && (() => problemOf(claim));
+    return claim && (() => problemOf(claim, systems));
   }
   const trusts = [...new Set(automata.flatMap(({ constructions }) => constructions))];
   // An automaton with data is refused before any check runs, unless that takes a construction.
   const early = trusts.length === 0 ? aboutWords(question, within, new Meter()) : undefined;
-  return (meter) => problemOf(early ?? aboutWords(question, within, meter), trusts);
+  return (meter) => problemOf(early ?? aboutWords(question, within, meter), systems, trusts);
 }
 
 export function pose(question: Question): PosedProblem | undefined {

@@ -66,14 +66,12 @@ function tableOf(
   return { columns, rows };
 }
 
-const SUMMARIES = {
-  never: "This run meets the condition.",
-  accepts: "The word is accepted.",
-  included: "This word is a witness.",
-};
-
 /** Explains a witness. Certificates have nothing to show. */
-export function traceOf(claim: Claim, evidence: Evidence | undefined): Trace | undefined {
+export function traceOf(
+  claim: Claim,
+  evidence: Evidence | undefined,
+  names: ReadonlyMap<ChannelSystem, string>,
+): Trace | undefined {
   if (evidence === undefined || !("run" in evidence)) return undefined;
   const { system } = subjectOf(claim);
   const { first, moves } = new Semantics(system, claim.within ?? {}, new Meter()).replay(
@@ -92,11 +90,12 @@ export function traceOf(claim: Claim, evidence: Evidence | undefined): Trace | u
     return { summary: `${steps} can repeat for ever.`, ...run };
   }
   const word = wordOf(moves);
+  const accepter = names.has(system) ? `${names.get(system)} accepts` : "Take";
   const hasWord = claim.kind !== "never" || word.length > 0;
   const isOwnRun =
     claim.kind === "never" || system.channels.length > 0 || system.processes.length > 1;
   return {
-    summary: SUMMARIES[claim.kind],
+    summary: claim.kind === "never" ? "This run meets the condition." : `${accepter} this word.`,
     word: hasWord ? formatWord(word) : undefined,
     ...(isOwnRun ? run : {}),
   };
