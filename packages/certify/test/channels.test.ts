@@ -26,7 +26,7 @@ test("every verdict is certified, and its opposite is not", () => {
     }),
     { numRuns: Math.max(200, fc.readConfigureGlobal().numRuns) },
   );
-  expect([...kinds].sort()).toEqual(["basis", "closure", "lasso", "ranking", "run"]);
+  expect([...kinds].sort()).toEqual(["basis", "closure", "descent", "lasso", "ranking", "run"]);
 });
 
 test("a proof for a system with a transition less never proves a false claim", () => {
@@ -73,6 +73,7 @@ const SAMPLES = {
   basis: neverEnds(twoForThree),
   closure: { kind: "configurations", system: twoForThree, within: { buffers: 2 } },
   ranking: { kind: "terminating", system: twoForThree },
+  descent: { kind: "terminating", system: chain(false, [send("a"), receive("a")], 1) },
   run: neverEnds(chain(true, [send("a"), send("b"), receive("b")])),
   lasso: { kind: "terminating", system: chain(false, [send("a"), receive("a")], 0) },
 };
@@ -91,6 +92,11 @@ test.each([
   ["closure", (e) => e.states.push({ ...e.states[0], contents: [["z()"]] }), "no earlier one"],
   ["ranking", (e) => e.states.reverse(), "no earlier state"],
   ["ranking", (e) => e.states.pop(), "an initial state is not ranked"],
+  ["descent", (e) => e.rounds.pop(), "may be taken for ever"],
+  ["descent", (e) => e.rounds[0].fill(0), "may be taken for ever"],
+  ["descent", (e) => e.rounds[0].reverse(), "raises the rank"],
+  ["descent", (e) => e.rounds[0].pop(), "has no rank"],
+  ["descent", (e) => e.invariant.states.pop(), "a control state is missing"],
   ["run", (e) => e.run.steps.pop(), "does not replay"],
   ["run", (e) => delete e.run.steps[2].skipped, "does not replay"],
   ["run", (e) => (e.run = { start: [3], steps: [] }), "does not replay"],
@@ -99,7 +105,9 @@ test.each([
   ["lasso", (e) => (e.kind = "proof"), "only a ranking"],
 ])("a tampered %s is rejected: %s", (kind, tamper, reason) => {
   const claim = SAMPLES[kind];
-  const answer = JSON.parse(JSON.stringify(decide(claim, kind === "basis" ? { patience: 0 } : {})));
+  const answer = JSON.parse(
+    JSON.stringify(decide(claim, /basis|descent/.test(kind) ? { patience: 0 } : {})),
+  );
   expect([answer.evidence.kind, accepted(claim, answer)]).toEqual([kind, true]);
   tamper(answer.evidence);
   expect(certifyChannelClaim(claim, answer).reason).toContain(reason);

@@ -135,7 +135,7 @@ test.each([
   expect(found).toContain(expected);
 });
 
-test.each(["run", "lasso", "basis", "ranking", "closure"])(
+test.each(["run", "lasso", "basis", "ranking", "descent", "closure"])(
   "a stored %s still opens",
   async (kind) => {
     const read = (name) =>

@@ -8,6 +8,7 @@ import {
   reachable,
   systems,
 } from "../../../tooling/oracles/channels/index.js";
+import { searchDescent } from "../src/channels/descent.js";
 import { decide } from "../src/channels/index.js";
 import { Semantics } from "../src/channels/model/index.js";
 
@@ -84,6 +85,17 @@ describe("unbounded lossy channels", () => {
       return verdict;
     }));
 });
+
+test("a descent is found only for systems that terminate", () =>
+  withBothVerdicts(lossy, (system) => {
+    const claim = { kind: "terminating", system };
+    const search = searchDescent(claim, new Meter());
+    let state = search.next();
+    while (!state.done) state = search.next();
+    if (state.value === undefined) return "fails";
+    expect(isRefuted(claim, { buffers: 2 })).toBe(false);
+    return "holds";
+  }));
 
 describe("unbounded reliable channels", () => {
   test.each([0, 5000])("get no wrong verdict with patience %d", (patience) =>

@@ -19,6 +19,11 @@ interface Traffic {
   readonly added: Contents;
 }
 
+interface Edge extends Traffic {
+  readonly from: State;
+  readonly to: State;
+}
+
 function follows(flow: Followers, word: readonly Message[]): boolean {
   const behind = new Set<Message>();
   for (const message of word.toReversed()) {
@@ -47,6 +52,7 @@ class BasisChecker {
   private readonly flows: readonly Followers[];
   private readonly states = new Map<string, State>();
   private readonly flowsChecked = new Set<string>();
+  private readonly edges: Edge[] = [];
   private readonly nothing: Contents;
 
   constructor(
@@ -69,7 +75,7 @@ class BasisChecker {
     }
   }
 
-  check(): void {
+  check(): Edge[] {
     const { observer, nothing } = this;
     for (const { control } of observer.subject.initial()) {
       ensure(!this.excludes(this.find(control, 0), nothing), "an initial state is excluded");
@@ -83,6 +89,7 @@ class BasisChecker {
         this.checkReceives(state, transition, [], nothing);
       }
     }
+    return this.edges;
   }
 
   private find(control: Control, view: number): State {
@@ -117,6 +124,7 @@ class BasisChecker {
     const added = taken.map((_, channel) =>
       effect.sent.filter((_, at) => sends[at].channel === channel),
     );
+    this.edges.push({ from, to, taken, added });
     taken.forEach((word, at) => this.checkFlow(from.flows[at], word, added[at], to.flows[at]));
     for (const least of to.excluded) {
       const before = leastBefore(least, { taken, added });
@@ -145,7 +153,10 @@ class BasisChecker {
   }
 }
 
-/** Checks that a basis is an inductive invariant that has no state which settles the claim. */
-export function checkBasis(observer: Observer, basis: Basis, meter: Meter): void {
-  new BasisChecker(observer, basis, meter).check();
+/**
+ * Checks that a basis is an inductive invariant that has no state which settles the claim. Returns
+ * every step that a run can take.
+ */
+export function checkBasis(observer: Observer, basis: Basis, meter: Meter): Edge[] {
+  return new BasisChecker(observer, basis, meter).check();
 }

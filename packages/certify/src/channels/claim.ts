@@ -13,6 +13,7 @@ import {
 import { type Certification, certification, ensure, isIndex, reject } from "../certification.js";
 import { checkBasis } from "./basis.js";
 import { checkClosure } from "./closure.js";
+import { checkDescent } from "./descent.js";
 import { checkRanking } from "./ranking.js";
 
 /** An observer that numbers its views as the evidence does, but computes them itself. */
@@ -30,8 +31,10 @@ function provenVerdict(claim: Claim, evidence: Evidence, meter: Meter): string {
     ensure(replays(claim, evidence, meter), "the witness does not replay");
     return verdictOf(claim, true);
   }
-  if (claim.kind === "terminating") {
-    ensure(evidence.kind === "ranking", "only a ranking proves termination");
+  if (claim.kind === "terminating" && evidence.kind === "descent") {
+    checkDescent(claim, evidence, meter);
+  } else if (claim.kind === "terminating") {
+    ensure(evidence.kind === "ranking", "only a ranking or a descent proves termination");
     checkRanking(new Semantics(claim.system, claim.within ?? {}, meter), evidence, meter);
   } else if (claim.kind === "configurations") {
     ensure(evidence.kind === "closure", "only a closure counts configurations");

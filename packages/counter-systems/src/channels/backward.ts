@@ -1,4 +1,4 @@
-import { getOrCreate, Interner, type Meter } from "@myriad/core";
+import { getOrCreate, type Meter } from "@myriad/core";
 import { Antichain, type Order, saturate, type Steps } from "../wqo/index.js";
 import { ControlGraph, type Edge, type Vertex } from "./control-graph.js";
 import type { Basis, Configuration, Contents, Observer, Step, Witness } from "./model/index.js";
@@ -44,21 +44,13 @@ function* predecessors(
   }
 }
 
-function basisOf(minimal: readonly Minimal[], observer: Observer, graph: ControlGraph): Basis {
+function basisOf(minimal: readonly Minimal[], graph: ControlGraph): Basis {
   const { keys } = graph.flows.messages;
   const excluded = new Map<Vertex, Contents[]>();
   for (const { vertex, words } of minimal) {
     getOrCreate(excluded, vertex, () => []).push(words.map((word) => word.map((at) => keys[at])));
   }
-  const used = new Interner<number>();
-  const states = [...graph.vertices.values()].map((vertex) => ({
-    control: vertex.control,
-    view: vertex.view,
-    flows: vertex.flows.map((flow) => used.intern(flow)),
-    excluded: excluded.get(vertex) ?? [],
-  }));
-  const flows = used.keys.map((flow) => graph.flows.spell(flow));
-  return { kind: "basis", views: observer.origins, flows, states };
+  return graph.basis(excluded);
 }
 
 /** Follows a path with real channels, which fails if it needs a loss or room that they lack. */
@@ -109,6 +101,6 @@ export function* searchLossy(
     },
     meter,
   );
-  if (result.kind === "closed") return basisOf(result.basis, observer, graph);
+  if (result.kind === "closed") return basisOf(result.basis, graph);
   return realise(result.items.at(-1)!.vertex, result.labels.toReversed(), observer, graph);
 }

@@ -1,6 +1,12 @@
-import { getOrCreate, type Meter } from "@myriad/core";
+import { getOrCreate, Interner, type Meter } from "@myriad/core";
 import { Flows } from "./flows.js";
-import { type Control, controlKey, type Observer } from "./model/index.js";
+import {
+  type Basis,
+  type Contents,
+  type Control,
+  controlKey,
+  type Observer,
+} from "./model/index.js";
 
 export interface Vertex {
   readonly key: string;
@@ -52,6 +58,19 @@ export class ControlGraph {
       }
       yield;
     }
+  }
+
+  /** The graph as an invariant, without the given contents and all above them. */
+  basis(excluded?: ReadonlyMap<Vertex, readonly Contents[]>): Basis {
+    const used = new Interner<number>();
+    const states = [...this.vertices.values()].map((vertex) => ({
+      control: vertex.control,
+      view: vertex.view,
+      flows: vertex.flows.map((flow) => used.intern(flow)),
+      excluded: excluded?.get(vertex) ?? [],
+    }));
+    const flows = used.keys.map((flow) => this.flows.spell(flow));
+    return { kind: "basis", views: this.observer.origins, flows, states };
   }
 
   private follow(

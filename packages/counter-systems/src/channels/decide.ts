@@ -1,5 +1,6 @@
 import { type Budget, Meter, type Outcome } from "@myriad/core";
 import { searchLossy } from "./backward.js";
+import { searchDescent } from "./descent.js";
 import { explore } from "./forward.js";
 import {
   type Bounds,
@@ -16,7 +17,7 @@ import {
   verdictOf,
 } from "./model/index.js";
 import { unfold } from "./termination.js";
-import { firstAnswer, Patience, patiently, type Search } from "./turns.js";
+import { firstAnswer, Patience, type Search } from "./turns.js";
 
 export type Method = "bounded-channels" | "lossy-saturation" | "lossy-unfolding" | "channel-search";
 
@@ -68,10 +69,11 @@ function validate(bounds: Bounds = {}): void {
   }
 }
 
-/** Forward searches spend `limited`, since only the backward one is sure to end. */
+/** Forward searches spend `limited`, since they may never end. */
 function search(claim: Claim, meter: Meter, limited: Meter): Evidence | undefined {
   if (claim.kind === "terminating") {
-    return unfold(new Semantics(claim.system, claim.within ?? {}, limited), limited);
+    const semantics = new Semantics(claim.system, claim.within ?? {}, limited);
+    return firstAnswer<Evidence>([unfold(semantics, limited), searchDescent(claim, meter)], meter);
   }
   if (claim.kind === "configurations") {
     const semantics = new Semantics(claim.system, countingBounds(claim), limited);
@@ -98,7 +100,7 @@ export function decide(
   const needsForward = method === "bounded-channels" || method === "lossy-unfolding";
   const limited = needsForward ? meter : new Patience(meter, patience);
   const outcome = meter.attempt<Evidence>(method, () => {
-    const evidence = patiently(() => search(claim, meter, limited));
+    const evidence = search(claim, meter, limited);
     if (evidence === undefined) {
       const extent = limited.status() && ` among ${limited.status()}`;
       const reason = `no answer was found${extent}; \`within buffers k\` makes the claim decidable`;

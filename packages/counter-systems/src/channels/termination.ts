@@ -57,12 +57,13 @@ class Unfolding {
     this.mayFillQueue = bounds.buffers === undefined && system.channels.some(({ lossy }) => !lossy);
   }
 
-  search(): Witness | Ranking {
+  *search(): Generator<void, Witness | Ranking> {
     const { path } = this;
-    this.meter.status = () => `${this.ranked.length + path.length} configurations`;
+    const status = (): string => `${this.ranked.length + path.length} configurations`;
     for (const first of this.semantics.initial()) {
       this.enter(first);
-      while (path.length > 0) {
+      for (; path.length > 0; yield) {
+        this.meter.status = status;
         const top = path[path.length - 1];
         const move = top.moves[++top.at];
         const loop = move === undefined ? this.leave() : this.enter(move.to);
@@ -129,6 +130,6 @@ class Unfolding {
  * Finds an infinite run or proves that there is none. With lossy channels every long enough run
  * passes above one of its own configurations (Higman's lemma), so the search ends.
  */
-export function unfold(semantics: Semantics, meter: Meter): Witness | Ranking {
+export function unfold(semantics: Semantics, meter: Meter): Generator<void, Witness | Ranking> {
   return new Unfolding(semantics, meter).search();
 }

@@ -22,7 +22,7 @@ export class Patience extends Meter {
 }
 
 /** `undefined` if the action ran out of patience. */
-export function patiently<Result>(action: () => Result): Result | undefined {
+function patiently<Result>(action: () => Result): Result | undefined {
   try {
     return action();
   } catch (error) {

@@ -21,14 +21,15 @@ const PROCEDURES: readonly (Procedure & { readonly method: Method })[] = [
     method: "lossy-unfolding",
     needs: "`is terminating`, of a system whose queues are all lossy",
     guarantees: "Decides the claim.",
-    evidence: "A replayed loop, or a ranking of configurations that every step descends.",
+    evidence:
+      "A replayed loop, or a ranking that every step descends, of configurations or of control states.",
   },
   {
     method: "channel-search",
     needs:
       "Without a bound: a reliable queue, a count of configurations, or inclusion in a system with channels",
     guarantees:
-      "The problem is undecidable. It answers if it finds a witness, if the configurations run out, or if a safety claim holds even with lossy channels. After a fixed amount of work it gives up.",
+      "The problem is undecidable. It answers if it finds a witness, if the configurations run out, or if a proof is found that holds even with lossy channels. After a fixed amount of work it gives up.",
     evidence: "As for the three methods above.",
   },
 ];

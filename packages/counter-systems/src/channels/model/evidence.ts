@@ -44,4 +44,14 @@ export interface Ranking {
   readonly states: readonly Configuration[];
 }
 
-export type Evidence = Witness | Closure | Basis | Ranking;
+/**
+ * Each round ranks the invariant's states, and discards the steps that lower the rank or receive what
+ * no step left at that rank sends. No step that is left raises the rank, and in the end none is left.
+ */
+export interface Descent {
+  readonly kind: "descent";
+  readonly invariant: Basis;
+  readonly rounds: readonly (readonly number[])[];
+}
+
+export type Evidence = Witness | Closure | Basis | Ranking | Descent;

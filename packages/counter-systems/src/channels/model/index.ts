@@ -9,7 +9,16 @@ export {
   type TerminationClaim,
   type Words,
 } from "./claims.js";
-export type { Basis, Closure, Evidence, Flow, Observed, Ranking, Witness } from "./evidence.js";
+export type {
+  Basis,
+  Closure,
+  Descent,
+  Evidence,
+  Flow,
+  Observed,
+  Ranking,
+  Witness,
+} from "./evidence.js";
 export { Observer, type ViewOrigins } from "./observer.js";
 export { type Move, Semantics } from "./semantics.js";
 export {
