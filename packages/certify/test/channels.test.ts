@@ -129,3 +129,9 @@ test("a loop that leaves a longer queue of the wrong messages does not repeat", 
   const answer = { verdict: "fails", evidence: { kind: "lasso", run, loop: 1 } };
   expect(accepted({ kind: "terminating", system }, answer)).toBe(false);
 });
+
+test("a made-up phase does not block the sends of a claim without that bound", () => {
+  const states = [{ control: { locations: [0], variables: [], phase: null }, contents: [[]] }];
+  const evidence = { kind: "closure", views: [], states };
+  expect(accepted(SAMPLES.run, { verdict: "holds", evidence })).toBe(false);
+});

@@ -110,8 +110,9 @@ export class Semantics {
     if (guard && !meets(guard, { locations: control.locations, variables: known }))
       return undefined;
     const updated = updateVariables(this.system.variables, known, updates);
-    const phase = control.phase === undefined ? undefined : phaseAfter(control.phase, transition);
-    if (updated === undefined || (phase ?? 0) > (this.bounds.phases ?? 0)) return undefined;
+    const { phases } = this.bounds;
+    const phase = phases === undefined ? undefined : phaseAfter(control.phase ?? 0, transition);
+    if (updated === undefined || (phase ?? 0) > (phases ?? 0)) return undefined;
     const variables = updated.slice(0, control.variables.length);
     return {
       control: { locations: control.locations.with(process, to), variables, phase },
