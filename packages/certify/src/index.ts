@@ -1,3 +1,4 @@
 export type { Certification } from "./certification.js";
 export { certifyCounterClaim } from "./counters/claim.js";
 export { certifyRegisterClaim } from "./registers/claim.js";
+export { certifyChannelClaim } from "./channels/claim.js";

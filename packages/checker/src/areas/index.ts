@@ -1,7 +1,8 @@
 import type { Area } from "../area.js";
+import { channels } from "./channels/index.js";
 import { common } from "./common/index.js";
 import { counters } from "./counters/index.js";
 import { registers } from "./registers/index.js";
 
 /** A question goes to the first area that takes it. */
-export const AREAS: readonly Area[] = [common, registers, counters];
+export const AREAS: readonly Area[] = [common, registers, counters, channels];
