@@ -45,7 +45,7 @@ console.log(`Medians of ${runs} runs. \`node -e 0\`: ${bare.wall.toFixed(3)} s.`
 for (const suite of positionals.length > 0 ? positionals : available) {
   const { default: cases } = await import(`./suites/${suite}.js`);
   console.log(`\n| ${suite} | Wall s | CPU s | Target | Met |\n| --- | ---: | ---: | --- | --- |`);
-  for (const { name, command, status = 0, limit = {} } of cases(context)) {
+  for (const { name, command, status = 0, limit = {}, showsOutput } of cases(context)) {
     if (!new RegExp(options.match).test(name)) continue;
     const result = measure(command, { runs, cwd: root });
     const limits = Object.entries(limit);
@@ -56,6 +56,7 @@ for (const suite of positionals.length > 0 ? positionals : available) {
     console.log(
       `| ${name} | ${seconds(result.wall)} | ${seconds(result.cpu)} | ${target} | ${verdict} |`,
     );
+    if (showsOutput) console.log(`| ${result.stdout.trim()} | | | | |`);
     if (wrong !== undefined || !met) process.exitCode = 1;
   }
 }

@@ -44,7 +44,7 @@ export const importRules = [
     { files: [`${folder}/src/node/**`], rules: restrict(folder, allowed, { node: true }) },
   ]),
   {
-    files: ["packages/register-automata/src/model/**"],
+    files: ["packages/*/src/**/model/**"],
     rules: {
       "no-restricted-imports": [
         "error",

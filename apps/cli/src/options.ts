@@ -64,7 +64,10 @@ export const withLimits = (command: Command): Command =>
 
 export const withReading = (command: Command): Command =>
   withLimits(command)
-    .option("--format <name>", "myr, ralib or deq (default: recognised by content)")
+    .option(
+      "--format <name>",
+      "myr, ralib, deq, spec, lola or kmc (default: recognised by content)",
+    )
     .option("--set <name=value>", "override a constant (repeatable)", assignment)
     .option("--first-match", "where guards of a RALib file overlap, the first transition wins");
 

@@ -198,7 +198,8 @@ export class Document {
   }
 
   /**
-   * A model as `myr`, `ralib` or `dot`, or as `tests`: JSON lines that fire every transition.
+   * A model as `myr`, `ralib`, `spec`, `lola` or `dot`, or as `tests`: JSON lines that fire every
+   * transition.
    *
    * @throws InputError if the format cannot express it, and BudgetExhausted.
    */

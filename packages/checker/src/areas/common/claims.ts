@@ -64,7 +64,7 @@ function predicateOf(
       throw new InputError("expected one property after `is`", operand.span);
     const known = context.host.areas.flatMap((area) => area.properties ?? []);
     const name = scope.spell(operand);
-    if (!known.includes(name)) throw unknownName("property", name, known, operand.span);
+    if (!known.includes(name)) throw unknownName("property", name, new Set(known), operand.span);
     return { kind: "property", name };
   }
   const kind = keyword === "equivalent" ? "equivalent" : "included";
