@@ -17,9 +17,13 @@ import { type Answer, proved, refuted } from "./answer.js";
 
 type NeverClaim = Claim & { kind: "never" };
 
-/** Most searches end within this much work, which is about what starting a solver costs. */
-const WORK_BEFORE_SOLVER = 150_000;
-const WORK_PER_RULE = 200;
+/** About what starting a solver costs. A small net needs no HiGHS. */
+function workBeforeSolver({ top, cases }: Reduction): number {
+  return top.length * cases.length <= 2000 ? 3000 : 150_000 + 200 * cases.length;
+}
+
+/** Where the other searches apply they are usually faster, and where not they soon give up. */
+const WORK_BEFORE_EXACT = 200_000;
 
 /** The searches of one claim. Where it is not monotone they prove too little, and give up. */
 export class Portfolio {
@@ -134,8 +138,8 @@ export async function decideNever(claim: NeverClaim, meter: Meter): Promise<Answ
   const isMonotone = requirementsOf(claim.condition, meter).every(
     ({ upper, mixed }) => upper.length + mixed.length === 0,
   );
-  if (!reduction.isPlain || !isMonotone) race.enter(portfolio.exact());
-  const early = race.run(WORK_BEFORE_SOLVER + WORK_PER_RULE * reduction.cases.length);
+  if (!reduction.isPlain || !isMonotone) race.enter(portfolio.exact(), WORK_BEFORE_EXACT);
+  const early = race.run(workBeforeSolver(reduction));
   if (early !== undefined) return early;
   try {
     await portfolio.invariants.startSolver();
