@@ -38,7 +38,8 @@ export function* enumerate(
       key: ({ vector, isStart }) =>
         `${isStart} ${filterEntries(vector, (place) => !places[place].fault)}`,
       leq: ({ vector: one }, { vector: other }) =>
-        leq(stepper.only("gainy", one), other) && leq(stepper.only("lossy", other), one),
+        leq(stepper.partThatIs("gainy", one), other) &&
+        leq(stepper.partThatIs("lossy", other), one),
     },
     meter,
   );

@@ -89,7 +89,7 @@ export class Stepper {
     return steps;
   }
 
-  only(fault: "lossy" | "gainy", vector: Vector): Vector {
+  partThatIs(fault: "lossy" | "gainy", vector: Vector): Vector {
     return filterEntries(vector, (place) => this.net.places[place].fault === fault);
   }
 
@@ -100,19 +100,19 @@ export class Stepper {
   ): Generator<Vector> {
     const { meter } = this;
     const isFaulty = (sum: Vector): boolean =>
-      this.only("lossy", sum).length + this.only("gainy", sum).length > 0;
+      this.partThatIs("lossy", sum).length + this.partThatIs("gainy", sum).length > 0;
     // Where a sum has both kinds of fault, a gain can make up for a loss.
     const trades = (sum: Vector): boolean =>
-      this.only("lossy", sum).length * this.only("gainy", sum).length > 0;
+      this.partThatIs("lossy", sum).length * this.partThatIs("gainy", sum).length > 0;
     if (mixed.some(({ sum }) => isFaulty(sum)) || lower.some(({ sum }) => trades(sum)))
       this.isExhaustive = false;
-    const base = maximum(vector, this.only("gainy", needs));
-    for (const raised of leastAbove(base, lower, meter, (sum) => this.only("gainy", sum))) {
+    const base = maximum(vector, this.partThatIs("gainy", needs));
+    for (const raised of leastAbove(base, lower, meter, (sum) => this.partThatIs("gainy", sum))) {
       const excess = upper.map(({ sum, bound }) => ({
         sum,
         bound: plus(innerProduct(sum, raised), -bound),
       }));
-      for (const losses of leastAbove([], excess, meter, (sum) => this.only("lossy", sum))) {
+      for (const losses of leastAbove([], excess, meter, (sum) => this.partThatIs("lossy", sum))) {
         if (leq(losses, raised)) yield monus(raised, losses);
       }
     }

@@ -88,7 +88,7 @@ export class ReachabilityTree {
   private enter(vector: Vector, steps: readonly Step[], parent: Node | undefined): Node {
     const whole = measure(vector);
     const marking = this.hasGains
-      ? measure(monus(vector, this.stepper.only("gainy", vector)))
+      ? measure(monus(vector, this.stepper.partThatIs("gainy", vector)))
       : whole;
     const lighter = nearestLighter(parent, marking);
     const node = {
@@ -127,7 +127,7 @@ export class ReachabilityTree {
     const { net, sensitive } = this;
     const surplus = monus(node.vector, ancestor.vector);
     const harmful = filterEntries(surplus, (place) => sensitive.has(place));
-    if (this.stepper.only("lossy", harmful).length < harmful.length) return undefined;
+    if (this.stepper.partThatIs("lossy", harmful).length < harmful.length) return undefined;
     const end = add(monus(node.vector, harmful), monus(ancestor.vector, node.vector));
     const grown: number[] = [];
     forEachEntry(monus(surplus, harmful), (place) => grown.push(place));
