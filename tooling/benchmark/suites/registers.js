@@ -29,6 +29,16 @@ export default function* registers({ bare, data, myriad }) {
     };
   }
 
+  yield {
+    name: "lrralib-20 rlralib-20, all overlapping guards",
+    command: myriad(
+      "compare",
+      model("wiki-stacks/lrralib-20.xml"),
+      model("wiki-stacks/rlralib-20.xml"),
+    ),
+    limit: { wall: 1 },
+  };
+
   for (const [left, right, cpu] of DEQ_PAIRS) {
     const command = myriad("compare", model(`deq/${left}.xml`), model(`deq/${right}.xml`));
     yield { name: `${left} ${right}`, command, limit: { cpu } };

@@ -12,6 +12,7 @@ const MAX_MATCHING_STEPS = 2000;
  * threads, its negative threads map to ones of `specific`, and it asks no more of the values.
  */
 function subsumesState(space: Space, general: State, specific: State): boolean {
+  if (!general.threads.every((control) => specific.threads.includes(control))) return false;
   const match = new CubeMatch(space.universe, general.cube, specific.cube);
   const positives = space.positiveCount(general);
   let steps = MAX_MATCHING_STEPS + general.threads.length ** 2;
