@@ -81,16 +81,19 @@ function modelIn(context: Context, file: string, name?: string): [string, Behavi
 }
 
 /** Reads a file and all that it imports, each once. */
-class Loader {
+export class Loader {
   private readonly loaded = new Map<string, Context>();
   private readonly open: string[] = [];
 
-  constructor(private readonly options: OpenOptions) {}
+  constructor(
+    private readonly options: OpenOptions,
+    private readonly areas = AREAS,
+  ) {}
 
   load(source: Source, format: Format | undefined, modelName = "M"): Context {
     const isMain = this.open.length === 0;
     const context = new Context({
-      areas: AREAS,
+      areas: this.areas,
       overrides: new Map(isMain ? Object.entries(this.options.constants ?? {}) : []),
       import: (path, name, span) => this.import(path, name, span),
     });
