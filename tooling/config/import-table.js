@@ -2,10 +2,12 @@
 const table = {
   "packages/core": [],
   "packages/data-words": ["core"],
+  "packages/logics": ["core", "data-words"],
   "packages/register-automata": ["core", "data-words"],
+  "packages/monitor": ["core", "data-words", "logics", "register-automata/model"],
   "packages/certify": ["core", "data-words", "register-automata/model"],
-  "packages/checker": ["core", "data-words", "register-automata", "certify"],
-  "apps/cli": ["core", "checker"],
+  "packages/checker": ["core", "data-words", "logics", "register-automata", "monitor", "certify"],
+  "apps/cli": ["core", "data-words", "monitor", "checker"],
 };
 
 function restrict(folder, allowed, { node }) {

@@ -1,0 +1,26 @@
+export { evaluate, type EvaluationOptions } from "./ltl/evaluate.js";
+export {
+  type Argument,
+  type Comparator,
+  type EventAtom,
+  type EventType,
+  type Formula,
+  looksAhead,
+  orderedQuantifiers,
+  type Property,
+  type Rule,
+  subformulas,
+  type Term,
+  type TimeBound,
+} from "./ltl/formula.js";
+export {
+  type Definition,
+  type Dialect,
+  instantiate,
+  readFormula,
+  type Template,
+  type Vocabulary,
+} from "./ltl/grammar.js";
+export { parseFormula, parseWatches } from "./ltl/parse.js";
+export { formatFormula } from "./ltl/print.js";
+export { parseQtl } from "./qtl/translate.js";

@@ -1,0 +1,258 @@
+import { InputError, Rational, type Span, uniqueNamer } from "@myriad/core";
+import { type DataValue, dataValue, toRational } from "@myriad/data-words";
+import { sizeGuard, type Tokens } from "../tokens.js";
+import type { Argument, Comparator, Formula, Term, TimeBound } from "./formula.js";
+
+/** How a host language spells names and constants, whose meaning may depend on its `Scope`. */
+export interface Dialect<Scope> {
+  name(what: string): (scope: Scope) => string;
+  constant(): (scope: Scope) => DataValue;
+  /** The head of a block `{ φ }` that stands for a conjunction, if one comes next. */
+  loop?(): ((scope: Scope) => Scope[]) | undefined;
+}
+
+/** What the names in a formula stand for. Each method throws an `InputError` to refuse. */
+export interface Vocabulary<Scope> {
+  definition(name: string): Definition<Scope> | undefined;
+  checkEvent(name: string, arity: number | undefined, span: Span): void;
+  constant(name: string, scope: Scope, span: Span): DataValue;
+  checkOrder(span: Span): void;
+}
+
+/** A parsed formula whose names are still to be looked up. */
+export type Template<Scope> = (place: Place<Scope>) => Formula;
+
+export interface Definition<Scope> {
+  readonly parameters: readonly string[];
+  readonly template: Template<Scope>;
+  readonly scope: Scope;
+}
+
+interface Place<Scope> {
+  readonly scope: Scope;
+  readonly vocabulary: Vocabulary<Scope>;
+  readonly terms: ReadonlyMap<string, Term>;
+  /** The variables bound around this place, also outside the present definition. */
+  readonly bound: readonly string[];
+  readonly grow: (span: Span) => void;
+}
+
+const COMPARATORS: readonly Comparator[] = ["==", "!=", "<", "<=", ">", ">="];
+const ARITHMETIC = ["+", "-", "*", "/", "%"];
+const UNITS = { ns: "1e-9", us: "1e-6", ms: "1e-3", s: "1", min: "60", h: "3600", d: "86400" };
+
+/** The formula of a definition, with its parameters as free variables. */
+export function instantiate<Scope>(
+  { parameters, template, scope }: Definition<Scope>,
+  vocabulary: Vocabulary<Scope>,
+): Formula {
+  const terms = new Map(
+    parameters.map((name): [string, Term] => [name, { kind: "variable", name }]),
+  );
+  return template({ scope, vocabulary, terms, bound: parameters, grow: sizeGuard() });
+}
+
+class Grammar<Scope> {
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly dialect: Dialect<Scope>,
+  ) {}
+
+  formula(): Template<Scope> {
+    const left = this.implication();
+    return this.tokens.accept("<->") ? this.pair("iff", left, () => this.formula()) : left;
+  }
+
+  private implication(): Template<Scope> {
+    const left = this.junction("or", "|", () => this.junction("and", "&", () => this.infix()));
+    return this.tokens.accept("->") ? this.pair("implies", left, () => this.implication()) : left;
+  }
+
+  private pair(
+    kind: "iff" | "implies",
+    left: Template<Scope>,
+    parse: () => Template<Scope>,
+  ): Template<Scope> {
+    const right = this.tokens.nested(parse);
+    return (place) => ({ kind, left: left(place), right: right(place) });
+  }
+
+  private junction(
+    kind: "and" | "or",
+    symbol: string,
+    parse: () => Template<Scope>,
+  ): Template<Scope> {
+    const parts = [parse()];
+    while (this.tokens.accept(symbol)) parts.push(parse());
+    if (parts.length === 1) return parts[0];
+    return (place) => ({ kind, operands: parts.map((part) => part(place)) });
+  }
+
+  private infix(): Template<Scope> {
+    const left = this.prefix();
+    const kind = this.oneOf(["U", "W", "R", "S", "Z"]);
+    if (kind === undefined) return left;
+    const bound = this.bound();
+    const right = this.tokens.nested(() => this.infix());
+    return (place) => ({ kind, left: left(place), right: right(place), ...bound(place) });
+  }
+
+  private prefix(): Template<Scope> {
+    const { tokens } = this;
+    const first = tokens.peek();
+    const template = tokens.nested((): Template<Scope> => {
+      if (this.atTerm(1) || /number|string/.test(first.kind) || tokens.at("-")) {
+        return this.comparison(first, this.term());
+      }
+      const step = tokens.accept("!") ? "not" : this.oneOf(["X", "WX", "Y"]);
+      if (step !== undefined) {
+        const operand = this.prefix();
+        return (place) => ({ kind: step, operand: operand(place) });
+      }
+      const kind = this.oneOf(["F", "G", "O", "H"]);
+      if (kind === undefined) return this.quantifier() ?? this.atom();
+      const [bound, operand] = [this.bound(), this.prefix()];
+      return (place) => ({ kind, operand: operand(place), ...bound(place) });
+    });
+    return (place) => (place.grow(first), template(place));
+  }
+
+  private quantifier(): Template<Scope> | undefined {
+    const { tokens } = this;
+    const named = /name|quoted/.test(tokens.peek(1).kind);
+    const kind = named ? this.oneOf(["forall", "exists", "freeze"]) : undefined;
+    if (kind === undefined) return undefined;
+    const names = tokens.list(() => this.dialect.name("a variable"));
+    tokens.expect(".");
+    return names.reduceRight<Template<Scope>>(
+      (body, spell) => (place) => {
+        const name = spell(place.scope);
+        const variable = uniqueNamer(place.bound)(name);
+        const terms = new Map(place.terms).set(name, { kind: "variable", name: variable });
+        const operand = body({ ...place, terms, bound: [...place.bound, variable] });
+        return { kind, variable, operand };
+      },
+      this.formula(),
+    );
+  }
+
+  private atom(): Template<Scope> {
+    const { tokens } = this;
+    const first = tokens.peek();
+    const rounds = this.dialect.loop?.();
+    if (rounds !== undefined || tokens.accept("(")) {
+      const body = this.formula();
+      tokens.expect(rounds ? "}" : ")");
+      if (rounds === undefined) return body;
+      return (place) => ({
+        kind: "and",
+        operands: rounds(place.scope).map((scope) => body({ ...place, scope })),
+      });
+    }
+    const truth = this.oneOf(["true", "false"]);
+    if (truth !== undefined) return () => ({ kind: "truth", value: truth === "true" });
+    const spell = this.dialect.name("a formula");
+    const span = tokens.since(first);
+    if (this.atTerm(0)) return this.comparison(first, this.named(spell, span));
+    const written = tokens.optionalArguments(() => (tokens.accept("_") ? undefined : this.term()));
+    return (place) => {
+      const name = spell(place.scope);
+      const values = written?.map((term): Argument => term?.(place) ?? { kind: "any" });
+      const definition = place.vocabulary.definition(name);
+      if (definition !== undefined) return expand(name, definition, values ?? [], place, span);
+      place.vocabulary.checkEvent(name, values?.length, span);
+      return values?.length ? { kind: "event", name, arguments: values } : { kind: "event", name };
+    };
+  }
+
+  /** Whether the token at `ahead` shows that a term stands before it. */
+  private atTerm(ahead: number): boolean {
+    const before = this.tokens.peek(ahead - 1);
+    const symbols = before.text.length === 1 && ahead > 0 ? ["+", "*", "/", "%"] : ARITHMETIC;
+    return (
+      before.text !== "(" &&
+      [...COMPARATORS, ...symbols].some((symbol) => this.tokens.at(symbol, ahead))
+    );
+  }
+
+  private comparison(first: Span, left: (place: Place<Scope>) => Term): Template<Scope> {
+    const comparator = this.oneOf(COMPARATORS) ?? this.tokens.fail("a comparison");
+    const right = this.term();
+    const span = this.tokens.since(first);
+    return (place) => {
+      const sides = [left(place), right(place)];
+      if (/[<>]/.test(comparator)) {
+        place.vocabulary.checkOrder(span);
+        if (sides.some((side) => side.kind === "literal" && typeof side.value === "string")) {
+          throw new InputError(`\`${comparator}\` compares numbers, not strings`, span);
+        }
+      }
+      return { kind: "compare", comparator, left: sides[0], right: sides[1] };
+    };
+  }
+
+  private term(): (place: Place<Scope>) => Term {
+    const { tokens } = this;
+    const first = tokens.peek();
+    if (/name|quoted/.test(first.kind) && !ARITHMETIC.some((symbol) => tokens.at(symbol, 1))) {
+      return this.named(this.dialect.name("a value"), first);
+    }
+    const constant = this.dialect.constant();
+    return ({ scope }) => ({ kind: "literal", value: constant(scope) });
+  }
+
+  private named(spell: (scope: Scope) => string, span: Span): (place: Place<Scope>) => Term {
+    return ({ scope, terms, vocabulary }) => {
+      const name = spell(scope);
+      if (terms.has(name)) return terms.get(name)!;
+      if (name === "data") return { kind: "data" };
+      return { kind: "literal", value: vocabulary.constant(name, scope, span) };
+    };
+  }
+
+  private bound(): (place: Place<Scope>) => { bound?: TimeBound } {
+    const { tokens } = this;
+    if (!tokens.accept("[")) return () => ({});
+    const comparator = this.oneOf(["<=", "<", ">=", ">"]) ?? tokens.fail("`<=`, `<`, `>=` or `>`");
+    const span = tokens.peek();
+    const amount = this.dialect.constant();
+    const units = Object.keys(UNITS) as (keyof typeof UNITS)[];
+    const unit = Rational.parse(UNITS[this.oneOf(units) ?? "s"])!;
+    if (!tokens.accept("]")) tokens.fail(`\`]\` or a unit (${units.join(", ")})`);
+    return ({ scope }) => {
+      const value = amount(scope);
+      if (typeof value === "string" || toRational(value).numerator < 0n) {
+        throw new InputError("a time bound must be a number of at least 0", span);
+      }
+      return { bound: { comparator, seconds: dataValue(toRational(value).times(unit)) } };
+    };
+  }
+
+  private oneOf<const Word extends string>(words: readonly Word[]): Word | undefined {
+    return words.find((word) => this.tokens.accept(word));
+  }
+}
+
+function expand<Scope>(
+  name: string,
+  { parameters, template, scope }: Definition<Scope>,
+  values: readonly Argument[],
+  place: Place<Scope>,
+  span: Span,
+): Formula {
+  if (values.length !== parameters.length) {
+    const counts = `${parameters.length} value(s), not ${values.length}`;
+    throw new InputError(`formula \`${name}\` takes ${counts}`, span);
+  }
+  const terms = new Map<string, Term>();
+  values.forEach((value, at) => {
+    if (value.kind === "variable" || value.kind === "literal") terms.set(parameters[at], value);
+    else throw new InputError("a formula takes only variables and constants", span);
+  });
+  return template({ ...place, scope, terms });
+}
+
+/** Reads one `ltl` formula from the tokens of a host language. */
+export function readFormula<Scope>(tokens: Tokens, dialect: Dialect<Scope>): Template<Scope> {
+  return new Grammar(tokens, dialect).formula();
+}
