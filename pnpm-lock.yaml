@@ -85,6 +85,12 @@ importers:
       '@myriad/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@myriad/data-words':
+        specifier: workspace:^
+        version: link:../../packages/data-words
+      '@myriad/monitor':
+        specifier: workspace:^
+        version: link:../../packages/monitor
 
   packages/certify:
     dependencies:
@@ -109,6 +115,12 @@ importers:
       '@myriad/data-words':
         specifier: workspace:^
         version: link:../data-words
+      '@myriad/logics':
+        specifier: workspace:^
+        version: link:../logics
+      '@myriad/monitor':
+        specifier: workspace:^
+        version: link:../monitor
       '@myriad/register-automata':
         specifier: workspace:^
         version: link:../register-automata
@@ -131,6 +143,30 @@ importers:
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1
+
+  packages/logics:
+    dependencies:
+      '@myriad/core':
+        specifier: workspace:^
+        version: link:../core
+      '@myriad/data-words':
+        specifier: workspace:^
+        version: link:../data-words
+
+  packages/monitor:
+    dependencies:
+      '@myriad/core':
+        specifier: workspace:^
+        version: link:../core
+      '@myriad/data-words':
+        specifier: workspace:^
+        version: link:../data-words
+      '@myriad/logics':
+        specifier: workspace:^
+        version: link:../logics
+      '@myriad/register-automata':
+        specifier: workspace:^
+        version: link:../register-automata
 
   packages/register-automata:
     dependencies:

@@ -1,0 +1,10 @@
+export {
+  createMonitor,
+  Monitor,
+  type MonitorOptions,
+  needsTimes,
+  type Snapshot,
+  type Summary,
+} from "./monitor.js";
+export { formatViolation, type Sighting, type Violation } from "./violation.js";
+export type { Shard, Specification, WatchedAutomaton } from "./watcher.js";
