@@ -1,6 +1,7 @@
 import { Command, Option } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { check, type CheckOptions } from "./commands/check.js";
+import { addMonitorCommand } from "./monitor/command.js";
 import { certify, explain, write } from "./commands/single.js";
 import type { Target } from "./targets.js";
 import { settingsOf, withClaims, withLimits, withReading, withReport } from "./options.js";
@@ -104,6 +105,8 @@ export function createProgram(finish: (status: number) => void): Command {
   writing("tests <file> [name]", "print words that fire every transition, as JSON lines").action(
     writeAs(() => "tests"),
   );
+
+  addMonitorCommand(program, finish);
 
   return program;
 }

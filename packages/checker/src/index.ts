@@ -3,3 +3,4 @@ export { certifyEvidence, type EvidenceFile, parseEvidence } from "./evidence.js
 export { explainCheck, type Explanation, routingTable } from "./explain.js";
 export type { Procedure, Trace } from "./problem.js";
 export { type Report, type Result, runCheck, type RunOptions } from "./run.js";
+export * from "./areas/monitoring/public.js";

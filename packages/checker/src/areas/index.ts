@@ -1,6 +1,7 @@
 import type { Area } from "../area.js";
 import { common } from "./common/index.js";
+import { monitoring } from "./monitoring/index.js";
 import { registers } from "./registers/index.js";
 
 /** A question goes to the first area that takes it. */
-export const AREAS: readonly Area[] = [common, registers];
+export const AREAS: readonly Area[] = [common, registers, monitoring];

@@ -1,0 +1,194 @@
+import path from "node:path";
+import { readWatches, type Watches } from "@myriad/checker";
+import { importPath } from "@myriad/checker/node";
+import { asExhaustion, InputError } from "@myriad/core";
+import { readSource, writeWholeFile } from "@myriad/core/node";
+import { type LogOptions, LogReader, type TimeUnit } from "@myriad/data-words/logs";
+import { Monitor, needsTimes } from "@myriad/monitor";
+import { junitReport } from "../junit.js";
+import type { ReadingOptions, Shard } from "../options.js";
+import { EXIT, showProgress, warn } from "../terminal.js";
+import { Checkpoint, type Progress } from "./checkpoint.js";
+import { type Ending, Report } from "./report.js";
+import { piecesOf } from "./source.js";
+
+export interface MonitorFlags extends ReadingOptions {
+  readonly follow?: boolean;
+  readonly openEnded?: boolean;
+  readonly skipBadLines?: boolean;
+  readonly encoding?: string;
+  readonly timeUnit?: TimeUnit;
+  readonly timed?: boolean;
+  readonly checkpoint?: string;
+  readonly shard?: Shard;
+  readonly json?: boolean;
+  readonly junit?: string;
+}
+
+const MILLISECONDS_BETWEEN_LOOKS = 100;
+/** Beyond this share of the heap, V8 would soon end the process without a word of ours. */
+const FULL_HEAP = 0.85;
+
+function logOptions(watches: Watches, log: string, flags: MonitorFlags): LogOptions {
+  const timeLast = flags.timed || path.basename(log).includes(".timed.");
+  const verbatim = watches.dialect === "qtl";
+  return {
+    events: watches.events,
+    fields: watches.fields,
+    needsTimes: verbatim ? timeLast : needsTimes(watches),
+    timeUnit: flags.timeUnit,
+    timeLast,
+    verbatim,
+    encoding: flags.encoding,
+  };
+}
+
+/** One pass of a monitor over a log. */
+class Run {
+  readonly report: Report;
+  private readonly monitor: Monitor;
+  private readonly progress: Progress = { line: 0, badLines: 0 };
+  private readonly options: LogOptions;
+  private readonly name: string;
+  private checkpoint: Checkpoint | undefined;
+  private interrupted = false;
+
+  constructor(
+    watches: Watches,
+    private readonly log: string,
+    private readonly flags: MonitorFlags,
+  ) {
+    this.name = log === "-" ? "<stdin>" : log;
+    this.monitor = new Monitor(watches, {
+      shard: flags.shard,
+      onWarning: (message, line) => this.report.oddity(message, line),
+    });
+    this.report = new Report(this.name, flags.json ?? false);
+    this.options = logOptions(watches, log, flags);
+    if (!this.options.needsTimes && needsTimes(watches)) {
+      this.report.warning("every event has time 0, since the name has no `.timed.`; see --timed");
+    }
+  }
+
+  /** What is known without the end of the log. */
+  get soFar(): Ending {
+    return {
+      summary: this.monitor.summary,
+      badLines: this.progress.badLines,
+      pending: [],
+      cutShort: true,
+    };
+  }
+
+  async toEnd(): Promise<Ending> {
+    const { flags, monitor, progress, report } = this;
+    if (flags.checkpoint !== undefined) {
+      const { createHash } = await import("node:crypto");
+      const run = { monitor, progress, reading: JSON.stringify(this.options) };
+      this.checkpoint = new Checkpoint(flags.checkpoint, run, createHash);
+      if (progress.line > 0) warn(`${this.name}: resuming after line ${progress.line}`);
+    }
+    const reader = this.reader();
+    await this.read(reader);
+    const { interrupted } = this;
+    if (!interrupted) this.checkpoint?.refuseShortLog();
+    // Saved before a last line without an end is read, since the rest of it may yet be written.
+    await report.drain();
+    this.checkpoint?.save();
+    if (!interrupted) reader.end();
+    const openEnded = interrupted || (flags.openEnded ?? false);
+    const open = monitor.finish({ openEnded });
+    if (!openEnded) for (const violation of open) report.violation(violation);
+    return {
+      ...this.soFar,
+      pending: openEnded ? open : [],
+      cutShort: interrupted && !flags.follow,
+    };
+  }
+
+  private reader(): LogReader {
+    const { flags, monitor, progress, report } = this;
+    const resumedAfter = progress.line;
+    return new LogReader(
+      { ...this.options, file: this.name },
+      {
+        onRecord: (record) => {
+          if (record.line! <= resumedAfter || this.checkpoint?.isCatchingUp) return;
+          const violations = monitor.feedRecord(record);
+          for (let at = 0; at < violations.length; at++) report.violation(violations[at]);
+          progress.line = record.line!;
+        },
+        onBadLine: (error) => {
+          const line = error.diagnostic.line!;
+          if (line <= resumedAfter || this.checkpoint?.isCatchingUp) return;
+          if (!flags.skipBadLines) throw error;
+          report.badLine(error.diagnostic, ++progress.badLines);
+          progress.line = line;
+        },
+        onTitle: (lines) => report.warning(`passed over ${lines} line(s) above the header`),
+      },
+    );
+  }
+
+  private async read(reader: LogReader): Promise<void> {
+    const { report, checkpoint } = this;
+    const interrupt = (): boolean => (this.interrupted = true);
+    process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
+    let nextLook = performance.now() + MILLISECONDS_BETWEEN_LOOKS;
+    for await (const piece of piecesOf(this.log, this.flags.follow ?? false)) {
+      checkpoint?.pass(piece);
+      if (piece.length > 0) reader.push(piece);
+      else reader.flush();
+      await report.drain();
+      if (this.interrupted) break;
+      if (performance.now() < nextLook) continue;
+      nextLook = performance.now() + MILLISECONDS_BETWEEN_LOOKS;
+      showProgress(`${this.monitor.summary.events} events`);
+      if (checkpoint?.isDue) checkpoint.save();
+      const heap = (await import("node:v8")).getHeapStatistics();
+      if (heap.used_heap_size > FULL_HEAP * heap.heap_size_limit)
+        throw new RangeError("allocation failed");
+    }
+  }
+}
+
+function statusOf({ summary, cutShort }: Ending): number {
+  if (cutShort) return EXIT.interrupted;
+  return [...summary.violations.values()].some((count) => count > 0) ? EXIT.fails : EXIT.holds;
+}
+
+export async function monitor(spec: string, log: string, flags: MonitorFlags): Promise<number> {
+  const { junit, checkpoint } = flags;
+  const paths = [spec, log, junit, checkpoint].flatMap((file) => (file ? path.resolve(file) : []));
+  const twice = paths.find((file, at) => at > 1 && paths.indexOf(file) < at);
+  if (twice) throw new InputError("this file would be overwritten", twice);
+  let run: Run | undefined;
+  try {
+    const watches = readWatches(readSource(spec), {
+      constants: flags.set,
+      firstMatch: flags.firstMatch,
+      read: (target, from) => readSource(importPath(target, from)),
+    });
+    run = new Run(watches, log, flags);
+    for (const warning of watches.warnings) run.report.warning(warning, spec);
+    const ending = await run.toEnd();
+    run.report.end(ending);
+    if (junit) writeWholeFile(junit, run.report.junit(spec, ending));
+    return statusOf(ending);
+  } catch (error) {
+    run?.report.flush();
+    const exhausted = asExhaustion(error) !== undefined;
+    if (junit && (exhausted || error instanceof InputError)) {
+      const refusal = exhausted ? { message: "out of memory" } : (error as InputError).diagnostic;
+      writeWholeFile(
+        junit,
+        run?.report.junit(spec, run.soFar, refusal) ?? junitReport([], [refusal]),
+      );
+    }
+    if (!exhausted) throw error;
+    warn("myriad: stopped: out of memory; try --shard, or NODE_OPTIONS=--max-old-space-size=MB");
+    if (run === undefined) return EXIT.unknown;
+    run.report.end(run.soFar);
+    return statusOf({ ...run.soFar, cutShort: false }) || EXIT.unknown;
+  }
+}

@@ -1,0 +1,94 @@
+import { InputError, unknownName } from "@myriad/core";
+import {
+  type Definition,
+  type Formula,
+  instantiate,
+  readFormula,
+  type Template,
+  type Vocabulary,
+} from "@myriad/logics";
+import type { Statement } from "../../area.js";
+import type { Context } from "../../elaboration/context.js";
+import type { Scope } from "../../elaboration/scope.js";
+import type { Model } from "../../problem.js";
+import { parseLoop, parseName, parseSum } from "../../syntax/expressions.js";
+import type { Parser } from "../../syntax/parser.js";
+
+export interface LtlModel extends Model {
+  readonly kind: "ltl";
+  /** Its free variables are the definition's parameters. */
+  readonly formula: Formula;
+  readonly definition: Definition<Scope>;
+}
+
+export function parseLtl(parser: Parser): Template<Scope> {
+  return readFormula<Scope>(parser, {
+    name(what) {
+      const name = parseName(parser, what);
+      return (scope) => scope.spell(name);
+    },
+    constant() {
+      const expression = parseSum(parser);
+      return (scope) => scope.constant(expression);
+    },
+    loop() {
+      const loop = parseLoop(parser);
+      if (loop === undefined) return undefined;
+      return (scope) => {
+        const rounds: Scope[] = [];
+        scope.repeat(loop, (round) => rounds.push(round));
+        return rounds;
+      };
+    },
+  });
+}
+
+export function vocabularyOf(context: Context): Vocabulary<Scope> {
+  return {
+    definition(name) {
+      const entity = context.entities.get(name);
+      const isFormula = entity?.kind === "behaviours" && entity.behaviours.kind === "ltl";
+      return isFormula ? (entity.behaviours as LtlModel).definition : undefined;
+    },
+    checkEvent(name, arity, span) {
+      if (context.eventsNamed(name).length === 0) {
+        const known = [...context.events.map((event) => event.name), ...context.entities.keys()];
+        if (!context.entities.has(name)) throw unknownName("event or formula", name, known, span);
+        throw new InputError(`\`${name}\` is neither an event nor a formula`, span);
+      }
+      context.findEvents(name, arity, span);
+    },
+    constant(name, scope, span) {
+      const value = scope.lookup(name);
+      if (value !== undefined) return value;
+      const hint = `bind it, as in \`forall ${name}.\`, or quote it, as in "${name}"`;
+      throw new InputError(`unknown variable \`${name}\``, span, hint);
+    },
+    checkOrder(span) {
+      if (context.domain === "order") return;
+      throw new InputError("values have no order here", span, "add the line `data order`");
+    },
+  };
+}
+
+export function ltlStatement(parser: Parser): Statement {
+  const target = parseName(parser);
+  const names = parser.optionalArguments(() => parseName(parser)) ?? [];
+  parser.expect("=");
+  const template = parseLtl(parser);
+  return {
+    phase: "definitions",
+    run(context, scope) {
+      const [name, ...parameters] = [target, ...names].map((one) => scope.spell(one));
+      if (context.eventsNamed(name).length > 0) {
+        throw new InputError(`\`${name}\` is already an event`, target.span);
+      }
+      const repeat = parameters.findIndex((one, at) => parameters.indexOf(one) < at);
+      if (repeat >= 0) throw new InputError("this parameter is named twice", names[repeat].span);
+      const definition = { parameters, template, scope };
+      const formula = instantiate(definition, vocabularyOf(context));
+      const model: LtlModel = { kind: "ltl", name, events: context.events, formula, definition };
+      context.define(name, { kind: "behaviours", behaviours: model }, target.span);
+    },
+  };
+}
