@@ -83,9 +83,9 @@ export class FormulaWatcher implements Watcher {
     machine.now = time;
     if (machine.position === 0) this.start = surroundings.history.current;
     const violations = this.program.step();
-    if (machine.woken.size > 0) {
-      obligations.revisit(machine.woken as Set<Obligation>);
-      machine.woken.clear();
+    if (machine.woken.length > 0) {
+      obligations.revisit(machine.woken as Obligation[]);
+      machine.woken = [];
     }
     if (violations !== false)
       obligations.settle({ at: surroundings.history.current, values: [] }, violations);
@@ -100,8 +100,7 @@ export class FormulaWatcher implements Watcher {
   finish(): Violation[] {
     if (this.done) return [];
     // Every prospect is a strong `U` or `X`, which is false beyond the end.
-    for (const { open } of this.machine.cells.values())
-      for (const cell of open.values()) cell.value = false;
+    for (const { open } of this.machine.cells.values()) for (const cell of open) cell.value = false;
     this.obligations.revisit([...this.obligations.pending]);
     return this.takeFound("end");
   }

@@ -37,7 +37,7 @@ export interface Snapshot {
 }
 
 const NOTHING: readonly Violation[] = Object.freeze([]);
-const HISTORY = 10_000;
+
 const MOST_KEPT = 20;
 
 /** Whether some property has a time bound, so that events need times. */
@@ -50,7 +50,7 @@ export function needsTimes({ properties }: Specification): boolean {
 
 /** Checks events as they come. Memory follows the values that can still matter. */
 export class Monitor {
-  private readonly history = new History(HISTORY);
+  private readonly history = new History();
   private readonly watchers: readonly Watcher[];
   private readonly typesByName = new Map<string, number[]>();
   private readonly arities: readonly number[];
@@ -134,7 +134,7 @@ export class Monitor {
     }
     const type = this.typeOf(record);
     this.time = time ?? this.time;
-    this.history.add(record);
+    this.history.add(record, type < 0 ? undefined : this.specification.events[type].name);
     const clock = this.lost === 0n ? (this.time ?? 0n) : this.time! + this.lost;
     for (const watcher of this.watchers) watcher.step(type, values, clock);
     return this.takeFresh();

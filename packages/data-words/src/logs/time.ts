@@ -69,9 +69,13 @@ function parseStamp(text: string): bigint | undefined {
 export function parseTime(text: string, unit: TimeUnit = "s"): bigint | undefined {
   const places = UNIT_PLACES[unit];
   if (text.length > 80) return undefined;
-  if (/^\d+$/.test(text)) return BigInt(text) * tenToThe(places);
-  const decimal = /^(\d+)\.(\d{1,15})$/.exec(text);
-  if (decimal) return BigInt(decimal[1] + decimal[2]) * tenToThe(places - decimal[2].length);
+  if (/^\d+(?:\.\d{1,15})?$/.test(text)) {
+    const point = text.indexOf(".");
+    const digits = point < 0 ? text : text.slice(0, point) + text.slice(point + 1);
+    // Up to 15 digits a double is exact, and much faster to read.
+    const whole = BigInt(digits.length <= 15 ? Number(digits) : digits);
+    return whole * tenToThe(point < 0 ? places : places - (digits.length - point));
+  }
   if (!/^[-+]?[\d.]+(e[-+]?\d+)?$/i.test(text) || /\..*\./.test(text)) return parseStamp(text);
   const ticks = numberIn(text)?.times(Rational.of(tenToThe(places)));
   return ticks?.isInteger ? ticks.numerator : undefined;

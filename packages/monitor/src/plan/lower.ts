@@ -1,119 +1,26 @@
-import { InputError, Rational } from "@myriad/core";
-import { toRational } from "@myriad/data-words";
-import { textOf, TICKS_PER_SECOND } from "@myriad/data-words/logs";
-import {
-  type Argument,
-  type Formula,
-  orderedQuantifiers,
-  type Rule,
-  type TimeBound,
-} from "@myriad/logics";
+import { InputError } from "@myriad/core";
+import { textOf } from "@myriad/data-words/logs";
+import { type Argument, type Formula, orderedQuantifiers, type Rule } from "@myriad/logics";
 import type { Algebra } from "../relations/algebra.js";
 import {
   and,
   type Atom,
-  childrenOf,
   exists,
-  FIRST,
   junction,
-  needsEvent,
   type Node,
   not,
   type Operand,
   or,
-  type Prospect,
-  type Read,
   type Store,
-  variablesOf,
-  type Window,
 } from "./nodes.js";
+import { SharedStores } from "./sharing.js";
+import { next, previous, since, until, windowOf } from "./temporal.js";
 
 /** `null` is a frozen variable without a value. */
 type Scope = ReadonlyMap<string, number | null>;
 
 const HAS_VALUE: Atom = { kind: "event", operands: [undefined] };
 const MAX_NODES = 200_000;
-
-/** Times are whole ticks, so every bound is "at most" or "more than" a whole number of them. */
-function windowOf(bound: TimeBound | undefined): Window | undefined {
-  if (bound === undefined) return undefined;
-  const ticks = toRational(bound.seconds).times(Rational.of(TICKS_PER_SECOND));
-  const leavesOut = ticks.isInteger && (bound.comparator === "<" || bound.comparator === ">=");
-  const limit = ticks.floor() - (leavesOut ? 1n : 0n);
-  if (bound.comparator.startsWith("<")) return { kind: "until", limit };
-  return limit < 0n ? undefined : { kind: "after", limit };
-}
-
-export const read = (kind: Read["kind"], store: Store, timed = false): Read => ({
-  kind,
-  store,
-  variables: store.columns,
-  timed,
-});
-
-export function view(definition: Node): Store {
-  return { kind: "store", columns: variablesOf(definition), definition };
-}
-
-/** `Y node` in terms of the stores that exist anyway, if that is possible. */
-function shifted(node: Node): Node | undefined {
-  if (typeof node === "boolean") return and(not(FIRST), node);
-  if (node.kind === "now") return node.timed ? undefined : { ...node, kind: "old" };
-  const parts = childrenOf(node).map(shifted);
-  if (parts.length === 0 || !parts.every((part) => part !== undefined)) return undefined;
-  if (node.kind === "not") return and(not(FIRST), not(parts[0]));
-  return node.kind === "exists"
-    ? exists(node.variable, parts[0])
-    : junction(node.kind as "and", parts);
-}
-
-function previous(node: Node): Node {
-  if (typeof node === "object" && node.kind === "not")
-    return and(not(FIRST), not(previous(node.body)));
-  return shifted(node) ?? read("old", view(node));
-}
-
-function since(left: Node, right: Node, window: Window | undefined, strict = false): Node {
-  if (right === false || (window && window.limit < 0n)) return false;
-  const columns = [...new Set([...variablesOf(left), ...variablesOf(right)])].sort((a, b) => a - b);
-  const lasting = window !== undefined && !needsEvent(right);
-  // What lies more than some time back is not the present anyway.
-  strict &&= window?.kind !== "after";
-  const restless = lasting && strict;
-  const store: Store = {
-    kind: "store",
-    columns,
-    definition: false,
-    window,
-    settles: true,
-    restless,
-  };
-  // A state that lasts would need a new stamp at every event, so it is stamped one event late:
-  // when it ends if the last time counts, and when it begins if the first does.
-  const late = lasting && !strict;
-  const upper = window?.kind === "until";
-  const start = late ? and(previous(right), !upper || not(right), left) : right;
-  const stamp: Node = window ? { kind: "stamp", window, previous: late } : true;
-  store.definition = or(and(start, stamp), and(left, read("old", store)));
-  if (strict) return and(left, read("old", store, !!window));
-  return or(late && upper && right, read("now", store, !!window));
-}
-
-function until(left: Node, right: Node, window: Window | undefined): Node {
-  if (right === false || (window && window.limit < 0n)) return false;
-  const columns = [...new Set([...variablesOf(left), ...variablesOf(right)])];
-  const prospect: Prospect = { kind: "prospect", columns, definition: false, window };
-  const step = (counts: Node, inherits: boolean): Node =>
-    or(and(counts, right), and(left, { kind: "cell", prospect, inherits }));
-  prospect.definition = step(window?.kind !== "after" || { kind: "inWindow", prospect }, true);
-  return step(window?.kind !== "after", false);
-}
-
-function next(definition: Node): Node {
-  const columns = variablesOf(definition);
-  const prospect: Prospect = { kind: "prospect", columns, definition, restless: true };
-  return { kind: "cell", prospect, inherits: false };
-}
 
 /** Turns the formulas of one property into nodes, stores and prospects. */
 export class Lowering {
@@ -122,6 +29,7 @@ export class Lowering {
   readonly numeric = new Set<number>();
   private readonly ordered: Set<Formula>;
   private readonly rules = new Map<string, Store>();
+  private readonly stores = new SharedStores();
   private size = 0;
 
   constructor(
@@ -188,18 +96,24 @@ export class Lowering {
       case "WX":
         return not(next(not(part(formula.operand))));
       case "Y":
-        return previous(part(formula.operand));
+        return previous(this.stores, part(formula.operand));
       case "O":
-        return since(true, part(formula.operand), window);
+        return since(this.stores, true, part(formula.operand), window);
       case "H":
-        return not(since(true, not(part(formula.operand)), window));
+        return not(since(this.stores, true, not(part(formula.operand)), window));
       case "F":
         return until(true, part(formula.operand), window);
       case "G":
         return not(until(true, not(part(formula.operand)), window));
       case "S":
       case "Z":
-        return since(part(formula.left), part(formula.right), window, formula.kind === "Z");
+        return since(
+          this.stores,
+          part(formula.left),
+          part(formula.right),
+          window,
+          formula.kind === "Z",
+        );
       case "U":
         return until(part(formula.left), part(formula.right), window);
       case "R":

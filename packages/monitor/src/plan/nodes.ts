@@ -139,3 +139,14 @@ export function needsEvent(node: Node): boolean {
   if (node.kind === "or" || node.kind === "exists") return childrenOf(node).every(needsEvent);
   return node.kind === "event";
 }
+
+export const read = (kind: Read["kind"], store: Store, timed = false): Read => ({
+  kind,
+  store,
+  variables: store.columns,
+  timed,
+});
+
+export function view(definition: Node): Store {
+  return { kind: "store", columns: variablesOf(definition), definition };
+}

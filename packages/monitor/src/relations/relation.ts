@@ -49,9 +49,10 @@ export type Cube = readonly (string | undefined)[];
 export interface Cell {
   readonly kind: "cell";
   readonly owner: CellOwner;
-  readonly key: string;
   readonly values: Cube;
   readonly deadline: bigint | undefined;
+  /** Whether its owner still looks after it. */
+  isOpen: boolean;
   /** What it came to, once an event has touched it. */
   value: Relation | undefined;
   /** The obligations that wait for it. Most cells have just one. */
@@ -63,7 +64,7 @@ export interface CellOwner {
   cell(values: Cube, deadline: bigint | undefined): Cell;
 }
 
-const SPARE_KEYS = 32;
+const SPARE_KEYS = 16;
 
 /** A branch for each of some values of a variable, and one for all its other values. */
 export class Split {
@@ -134,6 +135,16 @@ export class Split {
       if (branch !== undefined && test(branch, key)) return true;
     }
     return false;
+  }
+
+  /** The same branches under another variable, for reading only. */
+  renamed(variable: number): Split {
+    const split = new Split(variable, this.otherwise);
+    split.size = this.size;
+    split.key = this.key;
+    split.branch = this.branch;
+    split.branches = this.branches;
+    return split;
   }
 
   /** Itself, or its only branch. */

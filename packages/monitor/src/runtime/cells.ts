@@ -1,26 +1,51 @@
-import { getOrCreate } from "@myriad/core";
 import type { Prospect } from "../plan/nodes.js";
 import { type Cell, type CellOwner, type Cube, detachAll } from "../relations/relation.js";
 import type { Evaluator } from "./compile.js";
 import type { Machine } from "./machine.js";
 import { Timers } from "./timers.js";
 
+/** Most values have one cell, and a Set for each would cost more than the cell. */
+type Bucket = Cell | Set<Cell>;
+
+const LONGEST_SEARCH = 8;
+
+const sizeOf = (bucket: Bucket | undefined): number =>
+  bucket instanceof Set ? bucket.size : bucket === undefined ? 0 : 1;
+
+function isFor(cell: Cell, values: Cube, deadline: bigint | undefined): boolean {
+  for (let at = 0; at < values.length; at++) if (cell.values[at] !== values[at]) return false;
+  return cell.deadline === deadline;
+}
+
 /** The open cells of one prospect. An event touches only those whose values it could concern. */
 export class Cells implements CellOwner {
   readonly columns: readonly number[];
-  readonly open = new Map<string, Cell>();
-  /** That of the cell which is being worked out, unless it has passed. */
+  /** The deadline of the cell which is being worked out, unless it has passed. */
   deadline: bigint | undefined;
-  private readonly byValue: Map<string | undefined, Set<Cell>>[];
+  /** For each column, or for an imagined one without values, the cells by their value in it. */
+  private readonly indexes: Map<string | undefined, Bucket>[];
   private readonly timers = new Timers<Cell>();
   private touched: Cell[] = [];
+  private count = 0;
+  private latest: Cell | undefined;
 
   constructor(
     private readonly prospect: Prospect,
     private readonly machine: Machine,
   ) {
     this.columns = prospect.columns;
-    this.byValue = prospect.restless ? [] : this.columns.map(() => new Map());
+    this.indexes = Array.from({ length: Math.max(1, this.columns.length) }, () => new Map());
+  }
+
+  get open(): Cell[] {
+    return [...this.indexes[0].values()].flatMap((bucket) =>
+      bucket instanceof Set ? [...bucket] : bucket,
+    );
+  }
+
+  /** A measure of the memory in use, garbage included. */
+  get load(): number {
+    return this.count + this.timers.size;
   }
 
   /** The cell for the valuation. */
@@ -32,106 +57,130 @@ export class Cells implements CellOwner {
   }
 
   cell(values: Cube, deadline: bigint | undefined): Cell {
-    let key = deadline?.toString(32) ?? "";
-    const kept = detachAll(values);
-    for (const value of kept) key += value === undefined ? "," : `,${value.length}:${value}`;
-    let cell = this.open.get(key);
-    if (cell !== undefined) return cell;
-    cell = {
+    const known = this.find(values, deadline);
+    if (known !== undefined) return known;
+    const cell: Cell = {
       kind: "cell",
       owner: this,
-      key,
-      values: kept,
+      values: detachAll(values),
       deadline,
+      isOpen: false,
       value: undefined,
       waiting: undefined,
     };
     if (deadline !== undefined) this.timers.add(deadline, cell);
     this.enter(cell);
-    return cell;
+    return (this.latest = cell);
+  }
+
+  /** An open cell that will do. Missing one is harmless: two cells then come to the same. */
+  private find(values: Cube, deadline: bigint | undefined): Cell | undefined {
+    if (this.latest?.isOpen && isFor(this.latest, values, deadline)) return this.latest;
+    const bucket = this.smallestBucket(values);
+    if (!(bucket instanceof Set))
+      return bucket && isFor(bucket, values, deadline) ? bucket : undefined;
+    let tries = deadline === undefined ? Infinity : LONGEST_SEARCH;
+    for (const cell of bucket) {
+      if (isFor(cell, values, deadline)) return cell;
+      if (--tries === 0) break;
+    }
+    return undefined;
+  }
+
+  private smallestBucket(values: Cube): Bucket | undefined {
+    let best = this.indexes[0].get(values[0]);
+    for (let at = 1; at < values.length && best instanceof Set; at++) {
+      const bucket = this.indexes[at].get(values[at]);
+      if (sizeOf(bucket) < best.size) best = bucket;
+    }
+    return best;
   }
 
   private enter(cell: Cell): void {
-    this.open.set(cell.key, cell);
-    this.byValue.forEach((index, at) =>
-      getOrCreate(index, cell.values[at], () => new Set()).add(cell),
-    );
+    cell.isOpen = true;
+    this.count++;
+    for (let at = 0; at < this.indexes.length; at++) {
+      const bucket = this.indexes[at].get(cell.values[at]);
+      if (bucket instanceof Set) bucket.add(cell);
+      else this.indexes[at].set(cell.values[at], bucket ? new Set([bucket, cell]) : cell);
+    }
   }
 
   private leave(cell: Cell): void {
-    this.open.delete(cell.key);
-    this.byValue.forEach((index, at) => {
-      const cells = index.get(cell.values[at])!;
-      if (cells.size === 1) index.delete(cell.values[at]);
-      else cells.delete(cell);
-    });
+    cell.isOpen = false;
+    this.count--;
+    for (let at = 0; at < this.indexes.length; at++) {
+      const bucket = this.indexes[at].get(cell.values[at]);
+      if (bucket instanceof Set && bucket.size > 1) bucket.delete(cell);
+      else this.indexes[at].delete(cell.values[at]);
+    }
   }
 
   /** Marks the cells that agree with the valuation. */
   touch(): void {
-    if (this.open.size === 0) return;
-    const { columns, machine } = this;
-    let candidates: Iterable<Cell>[] = [this.open.values()];
+    if (this.count === 0) return;
+    const { columns, indexes } = this;
+    let [named, unnamed]: (Bucket | undefined)[] = [];
     let fewest = Infinity;
-    this.byValue.forEach((index, at) => {
-      const value = machine.valuation[columns[at]];
-      if (value === undefined) return;
-      const sets = [index.get(value), index.get(undefined)].filter((set) => set !== undefined);
-      const count = sets.reduce((sum, set) => sum + set.size, 0);
-      if (count < fewest) [candidates, fewest] = [sets, count];
-    });
-    for (const cells of candidates) {
-      for (const cell of cells) {
-        const agrees = cell.values.every(
-          (value, at) => value === undefined || value === (machine.valuation[columns[at]] ?? value),
-        );
-        if (!agrees) continue;
-        this.leave(cell);
-        this.touched.push(cell);
-      }
+    for (let at = 0; at < columns.length; at++) {
+      const value = this.machine.valuation[columns[at]];
+      if (value === undefined) continue;
+      const some = indexes[at].get(value);
+      const others = indexes[at].get(undefined);
+      if (sizeOf(some) + sizeOf(others) >= fewest) continue;
+      fewest = sizeOf((named = some)) + sizeOf((unnamed = others));
     }
+    if (fewest === Infinity) for (const bucket of indexes[0].values()) this.touchIn(bucket);
+    this.touchIn(named);
+    this.touchIn(unnamed);
+  }
+
+  private touchIn(bucket: Bucket | undefined): void {
+    if (bucket === undefined) return;
+    if (bucket instanceof Set) return bucket.forEach((cell) => this.touchIn(cell));
+    for (let at = 0; at < this.columns.length; at++) {
+      const value = this.machine.valuation[this.columns[at]];
+      if (value !== undefined && value !== (bucket.values[at] ?? value)) return;
+    }
+    this.leave(bucket);
+    this.touched.push(bucket);
   }
 
   /** Works out what the marked cells, and those whose deadline has passed, come to. */
   resolve(definition: Evaluator): void {
+    const { columns } = this;
     const { now, valuation, woken } = this.machine;
     for (let cell; (cell = this.timers.take(now));) {
-      if (this.open.get(cell.key) !== cell) continue;
+      if (!cell.isOpen) continue;
       this.leave(cell);
       this.touched.push(cell);
     }
     if (this.touched.length === 0) return;
     for (const cell of this.touched) {
       const passed = cell.deadline !== undefined && now > cell.deadline;
-      const hadSuccessor = this.open.has(cell.key);
       this.deadline = passed ? undefined : cell.deadline;
-      this.columns.forEach((column, at) => (valuation[column] = cell.values[at]));
+      this.latest = undefined;
+      for (let at = 0; at < columns.length; at++) valuation[columns[at]] = cell.values[at];
       const value = !(passed && this.prospect.window!.kind === "until") && definition();
-      const successor = hadSuccessor ? undefined : this.open.get(cell.key);
-      if (value === successor) {
-        // Nothing has changed, so those who wait need not hear of it.
+      const successor = this.latest as Cell | undefined;
+      if (value === successor && isFor(successor, cell.values, cell.deadline)) {
+        // It came to a new cell just like itself, so those who wait need not hear of it.
         this.leave(successor);
         this.enter(cell);
         continue;
       }
       cell.value = value;
-      if (cell.waiting instanceof Set) cell.waiting.forEach((obligation) => woken.add(obligation));
-      else if (cell.waiting !== undefined) woken.add(cell.waiting);
+      if (cell.waiting instanceof Set) cell.waiting.forEach((obligation) => woken.push(obligation));
+      else if (cell.waiting !== undefined) woken.push(cell.waiting);
     }
-    for (const column of this.columns) valuation[column] = undefined;
+    for (const column of columns) valuation[column] = undefined;
     this.touched = [];
-  }
-
-  /** A measure of the memory in use, garbage included. */
-  get load(): number {
-    return this.open.size + this.timers.all.length;
   }
 
   /** Forgets the cells that nothing waits for and no table holds. */
   sweep(held: ReadonlySet<Cell>): void {
-    for (const cell of this.open.values()) {
+    for (const cell of this.open)
       if (cell.waiting === undefined && !held.has(cell)) this.leave(cell);
-    }
-    this.timers.keep((cell) => this.open.get(cell.key) === cell);
+    this.timers.keep((cell) => cell.isOpen);
   }
 }

@@ -144,5 +144,5 @@ function compileRead(read: Read, machine: Machine, known: ReadonlySet<number>): 
   }
   const renaming: number[] = [];
   store.columns.forEach((column, at) => (renaming[column] = variables[at]));
-  return () => machine.reduce(table.root, timed, renaming);
+  return () => table.readAs(renaming, timed);
 }

@@ -8,7 +8,7 @@ export class Machine extends Algebra {
   readonly tables = new Map<Store, Table>();
   readonly cells = new Map<Prospect, Cells>();
   /** The obligations that wait for a cell which the current event has touched. */
-  readonly woken = new Set<object>();
+  woken: object[] = [];
   /** How many events came before the current one. */
   position = 0;
   /** The current event. Its type is -1 if the property does not mention it. */

@@ -95,7 +95,7 @@ export class Obligations {
   /** Settles anew the obligations whose cells have changed. */
   revisit(woken: Iterable<Obligation>): void {
     for (const obligation of woken) {
-      this.pending.delete(obligation);
+      if (!this.pending.delete(obligation)) continue;
       eachResidual(obligation.residual, (cell) => {
         if (cell.kind !== "cell") return;
         const { waiting } = cell;

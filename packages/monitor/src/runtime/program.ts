@@ -1,13 +1,30 @@
 import { getOrCreate } from "@myriad/core";
 import type { EventType } from "@myriad/logics";
-import { read, view } from "../plan/lower.js";
-import { and, leavesOf, type Node, not, or, type Store, type Unit } from "../plan/nodes.js";
+import {
+  and,
+  leavesOf,
+  type Node,
+  not,
+  or,
+  read,
+  type Store,
+  type Unit,
+  variablesOf,
+  view,
+} from "../plan/nodes.js";
 import { type Anchor, anchorsOf, type Occasion, specialize } from "../plan/specialize.js";
 import type { Relation } from "../relations/relation.js";
 import { Cells } from "./cells.js";
 import { compile, type Evaluator } from "./compile.js";
 import type { Machine } from "./machine.js";
-import { anchoredRegions, changedRegions, everywhere, type Regions, visitCube } from "./regions.js";
+import {
+  anchoredRegions,
+  byKnownColumns,
+  changedRegions,
+  everywhere,
+  type Regions,
+  visitCube,
+} from "./regions.js";
 import { Table } from "./table.js";
 
 /** What one kind of event does. */
@@ -126,29 +143,35 @@ export class Program {
     return [given(false), not(given(true))];
   }
 
-  /** Where a unit must be revised, and the variables that have values there. */
-  private regions(unit: Unit, occasion: Occasion): [Regions, number[]] | undefined {
+  /** Where a unit must be revised, and the sets of columns that are likely to have values there. */
+  private regions(unit: Unit, occasion: Occasion): [Regions, number[][]] | undefined {
     const { machine } = this;
     const holdsCells = holds(unit, "cell");
     if (occasion.first || unit.restless || (holdsCells && unit.kind === "store"))
-      return [everywhere, []];
+      return [everywhere, [[]]];
     const anchors = anchorsOf(or(...this.turns(unit, occasion)));
     if (anchors.length === 0) return undefined;
     if (anchors[0].size > 0) {
-      const known = unit.columns.filter((column) => anchors.every((anchor) => anchor.has(column)));
-      return [anchoredRegions(anchors, machine), known];
+      return [anchoredRegions(anchors, machine), anchors.map((anchor) => [...anchor.keys()])];
     }
-    if (holdsCells || or(...this.turns(unit, this.occasion(-1))) === false) return [everywhere, []];
-    return [getOrCreate(this.changed, unit, () => changedRegions(unit, this.types, machine)), []];
+    if (holdsCells || or(...this.turns(unit, this.occasion(-1))) === false)
+      return [everywhere, [[]]];
+    const changed = getOrCreate(this.changed, unit, () =>
+      changedRegions(unit, this.types, machine),
+    );
+    const shapes = leavesOf(unit.definition).map((leaf) =>
+      unit.columns.filter((column) => variablesOf(leaf).includes(column)),
+    );
+    return [changed, shapes];
   }
 
   private update(unit: Unit, occasion: Occasion): (() => void) | undefined {
     const { machine } = this;
-    const [regions, columns] = this.regions(unit, occasion) ?? [];
+    const [regions, shapes] = this.regions(unit, occasion) ?? [];
     if (regions === undefined && unit.window === undefined) return undefined;
-    const known = new Set(columns);
-    const definition = compile(specialize(unit.definition, occasion), machine, known);
+    const body = specialize(unit.definition, occasion);
     if (unit.kind === "prospect") {
+      const definition = compile(body, machine, new Set(unit.columns));
       const cells = machine.cells.get(unit)!;
       const touch = (): void => cells.touch();
       return () => {
@@ -157,13 +180,18 @@ export class Program {
       };
     }
     const table = machine.tables.get(unit)!;
-    table.expectAccess([...known]);
-    let flips: Evaluator | undefined;
-    if (table.plain && !occasion.first && known.size < unit.columns.length) {
-      const [[rises, falls], old] = [this.turns(unit, occasion), read("old", unit)];
-      flips = compile(or(and(rises, not(old)), and(old, falls)), machine, known);
-    }
-    const revise = (): void => table.revise(definition, flips);
+    const [[rises, falls], old] = [this.turns(unit, occasion), read("old", unit)];
+    const reviser = (columns: readonly number[]): (() => void) => {
+      const known = new Set(columns);
+      table.expectAccess(columns);
+      const definition = compile(body, machine, known);
+      const scans = table.plain && !occasion.first && known.size < unit.columns.length;
+      const flips = scans
+        ? compile(or(and(rises, not(old)), and(old, falls)), machine, known)
+        : undefined;
+      return () => table.revise(definition, flips);
+    };
+    const revise = byKnownColumns(unit.columns, shapes ?? [unit.columns], reviser, machine);
     const eager = !this.delayed.has(unit);
     if (unit.window === undefined) {
       return () => {

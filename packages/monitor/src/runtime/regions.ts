@@ -1,3 +1,4 @@
+import { getOrCreate } from "@myriad/core";
 import type { EventType } from "@myriad/logics";
 import { leavesOf, type Unit } from "../plan/nodes.js";
 import { type Anchor, matches } from "../plan/specialize.js";
@@ -84,5 +85,31 @@ export function changedRegions(unit: Unit, types: readonly EventType[], machine:
     if (found.has(whole)) visit();
     else for (const cube of found.values()) visitCube(columns, cube, machine, visit);
     found.clear();
+  };
+}
+
+/**
+ * Runs the action that was built for the columns which have values, since the best order of
+ * evaluation depends on them. Those for the `expected` sets are built at once.
+ */
+export function byKnownColumns(
+  columns: readonly number[],
+  expected: readonly (readonly number[])[],
+  build: (known: readonly number[]) => () => void,
+  { valuation }: Machine,
+): () => void {
+  const built = new Map<number, () => void>();
+  for (const known of expected) {
+    const mask = columns.reduce((bits, column) => (bits << 1) | Number(known.includes(column)), 0);
+    getOrCreate(built, mask, () => build(known));
+  }
+  return () => {
+    let mask = 0;
+    for (let at = 0; at < columns.length; at++)
+      mask = (mask << 1) | Number(valuation[columns[at]] !== undefined);
+    let action = built.get(mask);
+    if (action === undefined)
+      built.set(mask, (action = build(columns.filter((one) => valuation[one] !== undefined))));
+    action();
   };
 }

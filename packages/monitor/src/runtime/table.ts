@@ -66,6 +66,21 @@ export class Table {
       : this.machine.reduce(node, timed);
   }
 
+  /** As `read`, where `renaming` gives the variable that stands for each column. */
+  readAs(renaming: readonly number[], timed = false): Relation {
+    const { machine, order } = this;
+    let node = this.root;
+    while (node instanceof Split) {
+      const variable = renaming[node.variable];
+      const key = machine.valuation[variable];
+      if (key !== undefined) node = node.get(key) ?? node.otherwise;
+      else if (this.plain && node.variable === order[order.length - 1])
+        return node.renamed(variable);
+      else break;
+    }
+    return machine.reduce(node, timed, renaming);
+  }
+
   private descend(): Relation {
     const { valuation } = this.machine;
     let node = this.root;
