@@ -1,5 +1,11 @@
 import { InputError } from "@myriad/core";
-import { formatSeconds, isNumeral, type LogRecord, parseTime } from "@myriad/data-words/logs";
+import {
+  detach,
+  formatSeconds,
+  isNumeral,
+  type LogRecord,
+  parseTime,
+} from "@myriad/data-words/logs";
 import { parseQtl, parseWatches, subformulas } from "@myriad/logics";
 import { AutomatonWatcher } from "./automata/automaton-watcher.js";
 import { FormulaWatcher } from "./formula-watcher.js";
@@ -39,6 +45,7 @@ export interface Snapshot {
 const NOTHING: readonly Violation[] = Object.freeze([]);
 
 const MOST_KEPT = 20;
+const MOST_UNDECLARED = 500;
 
 /** Whether some property has a time bound, so that events need times. */
 export function needsTimes({ properties }: Specification): boolean {
@@ -213,7 +220,7 @@ export class Monitor {
     const { name, values } = record;
     const types = this.typesByName.get(name);
     if (types === undefined) {
-      if (this.undeclared.size < MOST_KEPT) this.undeclared.add(name);
+      if (this.undeclared.size < MOST_UNDECLARED) this.undeclared.add(detach(name));
       return -1;
     }
     let type = -1;

@@ -1,8 +1,9 @@
+import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { measure } from "../measure.js";
+
 import { writeTrace } from "../monitor/traces.js";
 
 const SPECS = {
@@ -43,7 +44,7 @@ export default function* monitor({ data, myriad }) {
     if (!existsSync(usage)) return undefined;
     const runs = readFileSync(usage, "utf8").trim().split("\n").slice(1);
     rmSync(usage);
-    const { event } = JSON.parse(measure([node, ...rest], { runs: 1 }).stdout);
+    const { event } = JSON.parse(spawnSync(node, rest, { encoding: "utf8" }).stdout);
     if (event !== violation) throw new Error(`${name}: a violation at ${event}, not ${violation}`);
     const [cpu, megabytes] = [0, 1].map((at) => median(runs.map((line) => +line.split(" ")[at])));
     return { cpu, megabytes };

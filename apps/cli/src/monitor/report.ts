@@ -9,6 +9,12 @@ const BUFFER_LENGTH = 1 << 16;
 const counted = (count: number, noun: string): string =>
   `${count} ${noun}${count === 1 ? "" : "s"}`;
 
+const folded = (name: string): string =>
+  name
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[\s\p{P}]/gu, "");
+
 export interface Ending {
   readonly summary: Summary;
   readonly badLines: number;
@@ -25,6 +31,7 @@ export class Report {
 
   constructor(
     private readonly log: string,
+    private readonly declared: readonly string[],
     private readonly json: boolean,
   ) {}
 
@@ -71,6 +78,10 @@ export class Report {
     for (const name of summary.absent) {
       const hint = didYouMean(name, summary.undeclared)?.replace("did you mean", "is it");
       this.warning(`the event \`${name}\` never occurs${hint ? `; ${hint}` : ""}`);
+    }
+    for (const name of summary.undeclared) {
+      const near = this.declared.find((other) => folded(other) === folded(name));
+      if (near) this.warning(`\`${name}\` is not declared, and does not count as \`${near}\``);
     }
     if (this.oddities > MOST_LISTED) this.warning(`${this.oddities} such warnings in all`);
     const lines = [...summary.violations].map(([name, count]) => {

@@ -27,7 +27,16 @@ export interface MonitorFlags extends ReadingOptions {
 
 const MILLISECONDS_BETWEEN_LOOKS = 100;
 /** Beyond this share of the heap, V8 would soon end the process without a word of ours. */
-const FULL_HEAP = 0.85;
+const FULL_HEAP = 0.8;
+/** The heap's limit includes this much for new objects, which lasting ones cannot use. */
+const YOUNG_BYTES = 48 * 2 ** 20;
+
+async function isHeapFull(): Promise<boolean> {
+  const { getHeapSpaceStatistics, getHeapStatistics } = await import("node:v8");
+  const lasting = getHeapSpaceStatistics().filter((space) => !space.space_name.startsWith("new_"));
+  const used = lasting.reduce((sum, space) => sum + space.space_used_size, 0);
+  return used > FULL_HEAP * (getHeapStatistics().heap_size_limit - YOUNG_BYTES);
+}
 
 function logOptions(watches: Watches, log: string, flags: MonitorFlags): LogOptions {
   const timeLast = flags.timed || path.basename(log).includes(".timed.");
@@ -63,7 +72,11 @@ class Run {
       shard: flags.shard,
       onWarning: (message, line) => this.report.oddity(message, line),
     });
-    this.report = new Report(this.name, flags.json ?? false);
+    this.report = new Report(
+      this.name,
+      watches.events.map(({ name }) => name),
+      flags.json ?? false,
+    );
     this.options = logOptions(watches, log, flags);
     if (!this.options.needsTimes && needsTimes(watches)) {
       this.report.warning("every event has time 0, since the name has no `.timed.`; see --timed");
@@ -133,21 +146,21 @@ class Run {
   private async read(reader: LogReader): Promise<void> {
     const { report, checkpoint } = this;
     const interrupt = (): boolean => (this.interrupted = true);
-    process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
+    // A handler is only heard between pieces, so a run with nothing to save keeps the default.
+    if (checkpoint || this.flags.follow || this.log === "-")
+      process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
     let nextLook = performance.now() + MILLISECONDS_BETWEEN_LOOKS;
     for await (const piece of piecesOf(this.log, this.flags.follow ?? false)) {
       checkpoint?.pass(piece);
       if (piece.length > 0) reader.push(piece);
-      else reader.flush();
+      else if (!checkpoint?.isCatchingUp) reader.flush();
       await report.drain();
       if (this.interrupted) break;
       if (performance.now() < nextLook) continue;
       nextLook = performance.now() + MILLISECONDS_BETWEEN_LOOKS;
       showProgress(`${this.monitor.summary.events} events`);
       if (checkpoint?.isDue) checkpoint.save();
-      const heap = (await import("node:v8")).getHeapStatistics();
-      if (heap.used_heap_size > FULL_HEAP * heap.heap_size_limit)
-        throw new RangeError("allocation failed");
+      if (await isHeapFull()) throw new RangeError("allocation failed");
     }
   }
 }

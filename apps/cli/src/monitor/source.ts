@@ -6,7 +6,7 @@ import { readSource } from "@myriad/core/node";
 type Pieces = AsyncGenerator<Uint8Array>;
 
 const PIECE_BYTES = 1 << 16;
-const PIECES_BETWEEN_PAUSES = 16;
+
 const QUIET_MILLISECONDS = 200;
 const SILENCE = new Uint8Array(0);
 
@@ -20,7 +20,7 @@ function silence(): [Promise<undefined>, NodeJS.Timeout] {
 
 async function* fromFile(file: string, descriptor: number, follow: boolean): Pieces {
   try {
-    for (let [offset, count] = [0, 1]; ; count++) {
+    for (let offset = 0; ;) {
       const piece = Buffer.allocUnsafe(PIECE_BYTES);
       const length = readSync(descriptor, piece);
       offset += length;
@@ -36,7 +36,7 @@ async function* fromFile(file: string, descriptor: number, follow: boolean): Pie
         }
       }
       // Signals are only heard between turns of the event loop.
-      if (count % PIECES_BETWEEN_PAUSES === 0) await new Promise(setImmediate);
+      await new Promise(setImmediate);
     }
   } finally {
     closeSync(descriptor);

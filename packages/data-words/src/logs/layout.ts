@@ -47,15 +47,29 @@ export function layoutShownBy(text: string, options: LogOptions): Layout | undef
   return undefined;
 }
 
+/** Refuses a header without the event's column, which would pass for an undeclared event. */
+export function refuseHeader(text: string, options: LogOptions): void {
+  const names = ["time", ...options.events.flatMap(({ parameters }) => parameters)];
+  const [[, fields]] = splittings(text, options);
+  if (
+    options.verbatim ||
+    fields.length < 2 ||
+    options.events.some(({ name }) => name === fields[0])
+  )
+    return;
+  if (names.some((name) => columnsNamed(fields, fieldOf(options, name)).length > 0)) {
+    throw noColumn(fields, "event", options);
+  }
+}
+
 /** The layout of a log whose first lines have neither a header nor a declared event with values. */
 export function fallbackLayout(lines: readonly string[], options: LogOptions): Layout {
-  const best = lines.map((text) => splittings(text, options)[0]);
-  const names = options.events.flatMap(({ parameters }) => parameters);
-  for (const [separator, fields] of options.verbatim ? [] : best) {
-    const has = (name: string): boolean => columnsNamed(fields, fieldOf(options, name)).length > 0;
-    if (has("event")) return { parse: headedParser(fields, separator, options), headed: false };
-    if (has("time") || names.some(has)) throw noColumn(fields, "event", options);
-  }
-  const separator = best.find(([, fields]) => fields.length > 1)?.[0] ?? ",";
-  return { parse: headlessParser(options.verbatim ? "," : separator, options), headed: false };
+  const best = options.verbatim ? [] : lines.map((text) => splittings(text, options)[0]);
+  const [separator = ","] = best.find(([, fields]) => fields.length > 1) ?? [];
+  const header = best[0]?.[1] ?? [];
+  const parse =
+    columnsNamed(header, fieldOf(options, "event")).length > 0
+      ? headedParser(header, separator, options)
+      : headlessParser(separator, options);
+  return { parse, headed: false };
 }

@@ -1,6 +1,6 @@
 import { InputError } from "@myriad/core";
 import { DAMAGE, StreamDecoder } from "./decoder.js";
-import { fallbackLayout, layoutShownBy } from "./layout.js";
+import { fallbackLayout, layoutShownBy, refuseHeader } from "./layout.js";
 import { atLine, BadLine, type LogOptions, type LogRecord, type RecordParser } from "./record.js";
 import { OpenQuote } from "./table.js";
 
@@ -50,6 +50,7 @@ export class LogReader {
   /** Stops waiting for a line that shows the layout, as when a growing log falls silent. */
   flush(): void {
     if (this.parse !== undefined || this.held.length === 0) return;
+    this.refuseHeader();
     const lines = this.held.map(([text]) => text);
     this.parse = this.located(this.held[0][1], () => fallbackLayout(lines, this.options)).parse;
     this.replay(this.held);
@@ -87,9 +88,15 @@ export class LogReader {
       this.held = [];
       return;
     }
+    if (layout !== undefined) this.refuseHeader();
     this.held.push([text, line]);
     if (layout !== undefined) this.replay(this.held);
     else if (this.held.length > MAX_LINES_ABOVE) this.flush();
+  }
+
+  private refuseHeader(): void {
+    for (const [text, line] of this.held)
+      this.located(line, () => refuseHeader(text, this.options));
   }
 
   private replay(lines: typeof this.held): void {
@@ -102,12 +109,12 @@ export class LogReader {
     held.push([text, line]);
     if (text.includes('"') && this.deliver(held.map(([one]) => one).join("\n"), held[0][1]))
       this.held = [];
-    else if (held.length > MAX_LINES_IN_RECORD) this.giveUpQuote();
+    else if (this.held.length > MAX_LINES_IN_RECORD) this.giveUpQuote();
   }
 
-  private giveUpQuote(): void {
+  private giveUpQuote(error = new BadLine("a quote is never closed")): void {
     const [[, line], ...rest] = this.held;
-    this.reject(new BadLine("a quote is never closed"), line);
+    this.reject(error, line);
     this.replay(rest);
   }
 
@@ -124,6 +131,11 @@ export class LogReader {
     } catch (error) {
       if (error instanceof OpenQuote) return false;
       if (!(error instanceof InputError)) throw error;
+      // A stray quote has swallowed lines that may well be good.
+      if (record === undefined && error instanceof BadLine && this.held.length > 0) {
+        this.giveUpQuote(error);
+        return false;
+      }
       if (record === undefined && !(error instanceof BadLine))
         throw atLine(error, this.options.file, line);
       this.reject(error, line);

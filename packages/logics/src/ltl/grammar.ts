@@ -38,6 +38,8 @@ interface Place<Scope> {
 }
 
 const COMPARATORS: readonly Comparator[] = ["==", "!=", "<", "<=", ">", ">="];
+const STEPS = ["X", "WX", "Y"] as const;
+const MODALITIES = ["F", "G", "O", "H"] as const;
 const ARITHMETIC = ["+", "-", "*", "/", "%"];
 const UNITS = { ns: "1e-9", us: "1e-6", ms: "1e-3", s: "1", min: "60", h: "3600", d: "86400" };
 
@@ -101,15 +103,13 @@ class Grammar<Scope> {
     const { tokens } = this;
     const first = tokens.peek();
     const template = tokens.nested((): Template<Scope> => {
-      if (this.atTerm(1) || /number|string/.test(first.kind) || tokens.at("-")) {
-        return this.comparison(first, this.term());
-      }
-      const step = tokens.accept("!") ? "not" : this.oneOf(["X", "WX", "Y"]);
+      if (this.atTerm()) return this.comparison(first, this.term());
+      const step = tokens.accept("!") ? "not" : this.oneOf(STEPS);
       if (step !== undefined) {
         const operand = this.prefix();
         return (place) => ({ kind: step, operand: operand(place) });
       }
-      const kind = this.oneOf(["F", "G", "O", "H"]);
+      const kind = this.oneOf(MODALITIES);
       if (kind === undefined) return this.quantifier() ?? this.atom();
       const [bound, operand] = [this.bound(), this.prefix()];
       return (place) => ({ kind, operand: operand(place), ...bound(place) });
@@ -153,7 +153,8 @@ class Grammar<Scope> {
     if (truth !== undefined) return () => ({ kind: "truth", value: truth === "true" });
     const spell = this.dialect.name("a formula");
     const span = tokens.since(first);
-    if (this.atTerm(0)) return this.comparison(first, this.named(spell, span));
+    if (COMPARATORS.some((symbol) => tokens.at(symbol)))
+      return this.comparison(first, this.named(spell, span));
     const written = tokens.optionalArguments(() => (tokens.accept("_") ? undefined : this.term()));
     return (place) => {
       const name = spell(place.scope);
@@ -165,14 +166,13 @@ class Grammar<Scope> {
     };
   }
 
-  /** Whether the token at `ahead` shows that a term stands before it. */
-  private atTerm(ahead: number): boolean {
-    const before = this.tokens.peek(ahead - 1);
-    const symbols = before.text.length === 1 && ahead > 0 ? ["+", "*", "/", "%"] : ARITHMETIC;
-    return (
-      before.text !== "(" &&
-      [...COMPARATORS, ...symbols].some((symbol) => this.tokens.at(symbol, ahead))
-    );
+  /** Whether a comparison begins here. */
+  private atTerm(): boolean {
+    const { tokens } = this;
+    if (!/name|quoted/.test(tokens.peek().kind))
+      return /number|string/.test(tokens.peek().kind) || tokens.at("-");
+    if (tokens.at("-", 1)) return ![...STEPS, ...MODALITIES].some((word) => tokens.at(word));
+    return [...COMPARATORS, ...ARITHMETIC].some((symbol) => tokens.at(symbol, 1));
   }
 
   private comparison(first: Span, left: (place: Place<Scope>) => Term): Template<Scope> {

@@ -8,7 +8,6 @@ import { checkQtl } from "./well-formed.js";
 interface Place {
   readonly terms: ReadonlyMap<string, Term>;
   readonly bound: readonly string[];
-  readonly macros: readonly Defined[];
   /** Whether this is in a rule's body and under no `@`. */
   readonly present: boolean;
 }
@@ -75,7 +74,7 @@ class Translation {
     const define = ({ parameters, body }: Defined, present: boolean): Formula => {
       const bound = parameters.map(({ text }) => text);
       const terms = new Map(bound.map((name) => [name, variable(name)]));
-      return this.formula(body, { terms, bound, macros: [], present });
+      return this.formula(body, { terms, bound, present });
     };
     return {
       name: this.property.name.text,
@@ -138,10 +137,8 @@ class Translation {
     const name = token.text;
     const macro = this.macros.find((one) => one.name.text === name);
     if (macro !== undefined) {
-      if (place.macros.includes(macro))
-        throw new InputError(`macro \`${name}\` is recursive`, token);
       const given = new Map(macro.parameters.map(({ text }, at) => [text, terms[at]]));
-      return this.formula(macro.body, { ...place, terms: given, macros: [...place.macros, macro] });
+      return this.formula(macro.body, { ...place, terms: given });
     }
     const variables = terms.flatMap((term) => ("name" in term ? [term.name] : []));
     const rule = this.property.rules.find((one) => one.name.text === name);

@@ -11,10 +11,28 @@ function refuseRepeats(names: readonly Token[], complaint: string): void {
   }
 }
 
+const MAX_MACRO_DEPTH = 100;
+
+function refuseRecursion(
+  name: Token,
+  calls: ReadonlyMap<string, readonly Token[]>,
+  callers: readonly string[],
+  finished: Set<string>,
+): void {
+  if (finished.has(name.text)) return;
+  if (callers.includes(name.text))
+    throw new InputError(`macro \`${name.text}\` is recursive`, name);
+  if (callers.length > MAX_MACRO_DEPTH)
+    throw new InputError(`macros nest more than ${MAX_MACRO_DEPTH} deep`, name);
+  for (const callee of calls.get(name.text) ?? [])
+    refuseRecursion(callee, calls, [...callers, name.text], finished);
+  finished.add(name.text);
+}
+
 const namesOf = (signatures: readonly Signature[]): Token[] => signatures.map(({ name }) => name);
 
 /**
- * Refuses an ill-formed file, except for recursion, which shows when macros are expanded.
+ * Refuses an ill-formed file, except for what shows only when macros are expanded.
  * Returns its events, declared or else used, and the warnings about unused definitions.
  */
 export function checkQtl({ events, macros, properties }: QtlFile): {
@@ -26,7 +44,12 @@ export function checkQtl({ events, macros, properties }: QtlFile): {
   const used = new Set<string>();
   const allRules = properties.flatMap(({ rules }) => rules);
 
-  function checkDefinition({ parameters, body }: Defined, rules: readonly Defined[]): void {
+  const calls = new Map<string, Token[]>();
+
+  function checkDefinition(definition: Defined, rules: readonly Defined[]): void {
+    const { name: own, parameters, body } = definition;
+    const called: Token[] = [];
+    if (macros.includes(definition)) calls.set(own.text, called);
     const unused = new Set(parameters);
     const visit = (formula: Qtl, scope: readonly Token[]): void => {
       for (const term of "terms" in formula ? formula.terms : []) {
@@ -35,8 +58,10 @@ export function checkQtl({ events, macros, properties }: QtlFile): {
         if (binder === undefined) throw new InputError(`variable \`${term.text}\` is free`, term);
         unused.delete(binder);
       }
-      if (formula.kind === "call") checkCall(formula.name, formula.terms, rules);
-      else if ("variable" in formula) {
+      if (formula.kind === "call") {
+        called.push(formula.name);
+        checkCall(formula.name, formula.terms, rules);
+      } else if ("variable" in formula) {
         const inner = [...scope, formula.variable];
         refuseRepeats(inner, "hides an outer variable");
         unused.add(formula.variable);
@@ -69,6 +94,8 @@ export function checkQtl({ events, macros, properties }: QtlFile): {
   }
   // A macro may use the rules of the property that calls it.
   for (const macro of macros) checkDefinition(macro, allRules);
+  const finished = new Set<string>();
+  for (const { name } of macros) refuseRecursion(name, calls, [], finished);
   for (const property of properties) {
     const { rules } = property;
     refuseRepeats(namesOf([...events, ...macros, ...rules]), "is defined twice");

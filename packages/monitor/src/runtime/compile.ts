@@ -41,10 +41,8 @@ export function compile(node: Node, machine: Machine, known: ReadonlySet<number>
       const body = compile(node.body, machine, known);
       return () => negate(body());
     }
-    case "exists": {
-      const [{ variable }, body] = [node, compile(node.body, machine, known)];
-      return () => machine.exists(variable, body());
-    }
+    case "exists":
+      return compileExists(node.variable, node.body, machine, known);
     case "old":
       return compileRead(node, machine, known);
     case "stamp": {
@@ -72,6 +70,33 @@ export function compile(node: Node, machine: Machine, known: ReadonlySet<number>
     default:
       throw new Error(`a node of kind ${node.kind} was not specialized`);
   }
+}
+
+/** Where a stored relation lists the only candidates, the search stops at the first that will do. */
+function compileExists(
+  variable: number,
+  node: Node,
+  machine: Machine,
+  known: ReadonlySet<number>,
+): Evaluator {
+  const body = compile(node, machine, known);
+  const whole = (): Relation => machine.exists(variable, body());
+  const parts = typeof node === "object" && node.kind === "and" ? node.parts : [];
+  const source = parts.find((part) => typeof part === "object" && part.kind === "old");
+  if (source === undefined || anchorsOf(node).some((anchor) => anchor.has(variable))) return whole;
+  const candidates = compile(source, machine, known);
+  return () => {
+    const listed = candidates();
+    if (!(listed instanceof Split) || listed.variable !== variable || listed.otherwise !== false)
+      return whole();
+    let result: Relation = false;
+    listed.some((_, key) => {
+      machine.valuation[variable] = key;
+      return (result = body()) !== false;
+    });
+    machine.valuation[variable] = undefined;
+    return typeof result === "boolean" ? result : whole();
+  };
 }
 
 function compileJunction(
