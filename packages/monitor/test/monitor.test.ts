@@ -115,6 +115,12 @@ describe("on long logs", () => {
     expect(monitor.summary.violations.get("w")).toBe(0);
   });
 
+  test("expired stamps under several values do not pile up", () => {
+    const monitor = createMonitor("watch w: G forall i. b(i) -> exists p. O[<=5] c(i, p)");
+    for (let id = 0; id < 50_000; id++) monitor.feed("c", [id, "p"], id);
+    expect(JSON.stringify(monitor.snapshot().watchers).match(/"p"/g).length).toBeLessThan(5000);
+  });
+
   test("clearing out old stamps and cells loses no violation", () => {
     const monitor = createMonitor(`
       watch recent: G forall i. b(i) -> O[<=400] a(i)

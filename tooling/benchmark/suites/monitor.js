@@ -17,7 +17,7 @@ const SPECS = {
 };
 
 /** How many events follow the one violation. */
-const AFTER_VIOLATION = { cycles: 2, requests: 999 };
+const AFTER_VIOLATION = { cycles: 2, requests: 1000 };
 
 /** Peak memory varies by this factor from run to run, with the timing of garbage collection. */
 const MEMORY_NOISE = 1.1;

@@ -35,6 +35,7 @@ export class Table {
   readonly timers = new Timers<Cube>();
   private readonly updates: Relation[] = [];
   private readonly votes = new Map<number, number>();
+  private sweeping = false;
   private untilSweep = FEWEST_BETWEEN_SWEEPS;
 
   /** @param plain Whether every leaf is a truth value. */
@@ -154,9 +155,14 @@ export class Table {
    */
   sweepIsDue(): boolean {
     if (this.untilSweep > 0) return false;
-    this.untilSweep = Math.max(FEWEST_BETWEEN_SWEEPS, keyCount(this.root));
+    this.postponeSweep();
+    this.sweeping = true;
     this.timers.keep(() => false);
     return true;
+  }
+
+  private postponeSweep(): void {
+    this.untilSweep = Math.max(FEWEST_BETWEEN_SWEEPS, keyCount(this.root));
   }
 
   /** Sets a timer for each stamp that is stored. */
@@ -180,6 +186,11 @@ export class Table {
       let last = cube.length - 1;
       while (last >= 0 && cube[last] === undefined) last--;
       this.root = this.write(this.root, cube, 0, last, updates.pop()!);
+      // Only what a sweep has left may put off the next one, or the garbage would grow for ever.
+      if (last < 0 && this.sweeping) {
+        this.postponeSweep();
+        this.sweeping = false;
+      }
     }
   }
 
