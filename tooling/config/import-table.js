@@ -2,9 +2,11 @@
 const table = {
   "packages/core": [],
   "packages/data-words": ["core"],
+  "packages/logics": ["core", "data-words"],
   "packages/register-automata": ["core", "data-words"],
   "packages/solvers": ["core"],
   "packages/counter-systems": ["core", "solvers"],
+  "packages/monitor": ["core", "data-words", "logics", "register-automata/model"],
   "packages/certify": [
     "core",
     "data-words",
@@ -12,8 +14,16 @@ const table = {
     "counter-systems/model",
     "counter-systems/channels/model",
   ],
-  "packages/checker": ["core", "data-words", "register-automata", "counter-systems", "certify"],
-  "apps/cli": ["core", "checker"],
+  "packages/checker": [
+    "core",
+    "data-words",
+    "logics",
+    "register-automata",
+    "counter-systems",
+    "monitor",
+    "certify",
+  ],
+  "apps/cli": ["core", "data-words", "monitor", "checker"],
 };
 
 function restrict(folder, allowed, { node }) {
