@@ -1,5 +1,5 @@
 import type { Meter } from "@myriad/core";
-import type { Highs } from "highs";
+import type { Highs, Model } from "highs";
 import { type Cone, type ConeSolver, dot, gcd, type Row } from "./cone.js";
 
 let loading: Promise<Highs> | undefined;
@@ -26,8 +26,13 @@ function toIntegers(values: Float64Array): bigint[] {
   return fractions.map(([top, bottom]) => (top * scale) / bottom);
 }
 
-/** One model for all objectives: only the costs change, so each solve starts from a feasible basis. */
-export async function openWithHighs({ variables, rows }: Cone, meter: Meter): Promise<ConeSolver> {
+/** A model on variables from 0 to `most`, in which no row may be positive until its limits change. */
+export async function openModel(
+  variables: number,
+  rows: readonly Row[],
+  { cost, most }: { readonly cost: number; readonly most: number },
+  meter: Meter,
+): Promise<{ highs: Highs; model: Model; run(): void }> {
   const highs = await (loading ??= import("highs").then(({ default: load }) =>
     (load as unknown as () => Promise<Highs>)(),
   ));
@@ -37,9 +42,9 @@ export async function openWithHighs({ variables, rows }: Cone, meter: Meter): Pr
   const model = highs.createModel({
     numCols: variables,
     numRows: rows.length,
-    colCost: new Float64Array(variables),
+    colCost: new Float64Array(variables).fill(cost),
     colLower: new Float64Array(variables),
-    colUpper: new Float64Array(variables).fill(1),
+    colUpper: new Float64Array(variables).fill(most),
     rowLower: new Float64Array(rows.length).fill(-highs.infinity),
     rowUpper: new Float64Array(rows.length),
     matrix: {
@@ -52,16 +57,25 @@ export async function openWithHighs({ variables, rows }: Cone, meter: Meter): Pr
     },
   });
   model.options.set({ output_flag: false });
+  const run = (): void => {
+    model.zeroAllClocks();
+    model.options.set("time_limit", Math.min(meter.secondsLeft, 1e9));
+    model.run();
+    meter.tick(1000 + entries.length);
+  };
+  return { highs, model, run };
+}
+
+/** One model for all objectives: only the costs change, so each solve starts from a feasible basis. */
+export async function openWithHighs({ variables, rows }: Cone, meter: Meter): Promise<ConeSolver> {
+  const { model, run } = await openModel(variables, rows, { cost: 0, most: 1 }, meter);
   return {
     findPositive(objective: Row) {
       const costs = new Float64Array(variables);
       for (let at = 0; at < objective.length; at += 2)
         costs[objective[at] as number] -= Number(objective[at + 1]);
       model.changeColsCost({ kind: "range", from: 0, to: variables - 1 }, costs);
-      model.zeroAllClocks();
-      model.options.set("time_limit", Math.min(meter.secondsLeft, 1e9));
-      model.run();
-      meter.tick(1000 + entries.length);
+      run();
       if (!(model.getObjectiveValue() < -TOLERANCE)) return undefined;
       const vector = toIntegers(model.getSolution().colValue);
       const confirmed = dot(objective, vector) > 0n && rows.every((row) => dot(row, vector) <= 0n);
