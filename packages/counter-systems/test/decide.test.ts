@@ -84,13 +84,15 @@ test("the coverability set is that of the full Karp-Miller tree", async () => {
 });
 
 test("the graph of limits has a loop exactly if the net does not terminate", async () => {
+  const faults = [undefined, "lossy", "gainy"];
   await fc.assert(
-    fc.asyncProperty(plainNets, async (net) => {
+    fc.asyncProperty(fc.oneof(plainNets, oracle.nets({ open: true, faults })), async (net) => {
       const meter = new Meter();
       const reduction = new Reduction(net, meter);
       const search = new ForwardSearch(reduction, reduction.moves(), meter);
       Array.from(search.run(() => false));
-      const loop = await findLoop(reduction, search.maximal(), reduction.cases, meter);
+      const steps = reduction.cases.filter(({ index }) => index < net.rules.length);
+      const loop = await findLoop(reduction, search.maximal(), steps, meter);
       expect(loop === null ? "holds" : loop && "fails").toBe(
         (await decide({ kind: "terminating", net })).verdict,
       );
@@ -100,8 +102,26 @@ test("the graph of limits has a loop exactly if the net does not terminate", asy
         plenty,
         (loop ?? []).map(({ index }) => ({ do: index })),
       );
-      expect(end.every((count) => count >= 1000)).toBe(true);
+      expect(end.every((count, at) => count >= 1000 || net.places[at].fault === "gainy")).toBe(
+        true,
+      );
     }),
     { numRuns: 300 },
   );
+});
+
+test("a loop may live on gains, however far from the start it lies", async () => {
+  const places = [
+    { name: "source", least: 0 },
+    { name: "pool", least: 0, most: 0 },
+    { name: "fuel", least: 0, most: 0, fault: "gainy" },
+  ];
+  const rules = [
+    { name: "fill", needs: [0, 1], delta: [0, -1, 1, 1] },
+    { name: "spin", needs: [1, 100_000, 2, 2], delta: [2, -2] },
+  ];
+  const claim = { kind: "terminating", net: { places, rules } };
+  const outcome = await decide(claim);
+  expect(outcome).toMatchObject({ verdict: "fails", method: "coverability-graph" });
+  expectRight(claim, outcome);
 });

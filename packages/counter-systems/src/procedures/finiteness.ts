@@ -2,15 +2,16 @@ import { and, type Meter, Race, range, type Strategy } from "@myriad/core";
 import type { Case } from "../analysis/cases.js";
 import { rankAway } from "../analysis/ranking.js";
 import { Reduction } from "../analysis/reduction.js";
-import { add, OMEGA, toCounts } from "../analysis/vectors.js";
+import { add, filterEntries, forEachEntry, OMEGA, toCounts } from "../analysis/vectors.js";
 import { withWeights } from "../analysis/weights.js";
 import { atLeast, faultsStayApart, sensitivePlaces, weightRows } from "../model/conditions.js";
+import type { Step } from "../model/evidence.js";
 import { type Claim, type Net, toCount, type Vector, vectorOf } from "../model/net.js";
 import { Effect } from "../model/semantics.js";
 import { findLoop } from "../search/cycles.js";
 import { leastStart } from "../search/enumerate.js";
 import { ForwardSearch, type Limit } from "../search/forward.js";
-import { compress } from "../search/runs.js";
+import { compress, repeated } from "../search/runs.js";
 import { Stepper } from "../search/stepper.js";
 import { ReachabilityTree } from "../search/tree.js";
 import { type Answer, proved, refuted } from "./answer.js";
@@ -137,21 +138,27 @@ function* allLimits(reduction: Reduction, meter: Meter): Strategy<{ limits: Limi
 
 /** Completes a loop that lowers no place to a witness, with a run that brings the tokens it needs. */
 async function reachLoop(claim: Claim, loop: readonly Case[], meter: Meter): Promise<Answer> {
-  const effect = loop.reduce(
-    (all, { needs, rule }) => all.append(Effect.of({ needs, delta: rule.delta }), 1n),
-    new Effect(),
-  );
+  const { places, rules } = claim.net;
+  const effect = new Effect();
+  const steps: Step[] = [];
+  for (const { index, needs, rule } of loop) {
+    meter.tick();
+    const gains = filterEntries(needs, (place) => places[place].fault === "gainy");
+    forEachEntry(gains, (place, count) => steps.push(repeated(rules.length + place, count)));
+    steps.push({ do: index });
+    effect.append(Effect.of({ needs: [], delta: gains }), 1n);
+    effect.append(Effect.of({ needs, delta: rule.delta }), 1n);
+  }
   const condition = and(
     [...effect.needs].map(([place, count]) => atLeast([place, 1], toCount(count))),
   );
   const stem = await decideNever({ kind: "never", net: claim.net, condition }, meter);
   if (stem.verdict === "unknown" || stem.evidence?.kind !== "run")
     throw new Error("a loop of limits is not reachable");
-  const steps = compress(loop.map(({ index }) => ({ do: index })));
   return refuted(
     "coverability-graph",
     claim,
-    { kind: "pump", run: stem.evidence.run, loop: steps },
+    { kind: "pump", run: stem.evidence.run, loop: compress(steps) },
     meter,
   );
 }

@@ -2,7 +2,7 @@ import { getOrCreate, type Meter, range } from "@myriad/core";
 import type { Case } from "../analysis/cases.js";
 import { rankAway } from "../analysis/ranking.js";
 import type { Reduction } from "../analysis/reduction.js";
-import { add, forEachEntry } from "../analysis/vectors.js";
+import { add, filterEntries, forEachEntry } from "../analysis/vectors.js";
 import { withWeights } from "../analysis/weights.js";
 import { type Count, entriesOf, type Vector, vectorOf } from "../model/net.js";
 import { EnabledIndex } from "./enabled.js";
@@ -27,8 +27,10 @@ function components(edges: readonly Edge[]): Edge[][] {
   const stack = [...neighbours[0].keys()];
   for (let node = stack.pop(); node !== undefined; node = stack.pop()) {
     if (node < 0) finished.push(~node);
-    else if (entered.size < entered.add(node).size)
-      stack.push(~node, ...(neighbours[0].get(node) ?? []));
+    else if (entered.size < entered.add(node).size) {
+      stack.push(~node);
+      for (const next of neighbours[0].get(node) ?? []) stack.push(next);
+    }
   }
   const leader = new Map<number, number>();
   for (const root of finished.reverse()) {
@@ -74,9 +76,10 @@ function closedWalk(edges: readonly Edge[], uses: Vector, meter: Meter): Case[] 
 /**
  * A repeatable loop of a plain net, fired from a maximal limit, returns to that limit through maximal
  * ones. So the net has one exactly if this graph has a cycle that lowers no place, which linear
- * programs decide component by component (Kosaraju and Sullivan).
+ * programs decide component by component (Kosaraju and Sullivan). It may lower gainy places, which
+ * refill themselves.
  *
- * @param cases Those that a loop could use.
+ * @param cases Those that a loop could use. Gains are not among them.
  * @returns The loop, `null` if there is none, or `undefined` if the solver could not tell.
  */
 export async function findLoop(
@@ -101,7 +104,7 @@ export async function findLoop(
   );
   const effectOf = ({ from, to, source }: Edge): Vector =>
     add(
-      source.rule.delta,
+      filterEntries(source.rule.delta, (place) => reduction.net.places[place].fault !== "gainy"),
       vectorOf([
         [places + from, -1],
         [places + to, 1],
@@ -112,7 +115,7 @@ export async function findLoop(
   for (const edges of pending) {
     const { survivors } = await rankAway(edges, (edge) => [effectOf(edge)], [], meter);
     if (survivors.length < edges.length) {
-      pending.push(...components(survivors));
+      for (const component of components(survivors)) pending.push(component);
       continue;
     }
     const losses = new Map<number, Count[]>();
