@@ -10,6 +10,8 @@ test.each([
   ["forall x . a(x) | P b(x, 2)", 'forall x. O (a(x) | b(x, "2")) -> a(x) | O b(x, "2")'],
   ["exists x . P a(x)", "exists x. O a(x)"],
   ["Exists x . a(x) & x < 5", 'exists x. a(x) & (O a(x) & x < "5")'],
+  ["(forall x . a(x)) | exists x . b(x)", "(forall x. O a(x) -> a(x)) | exists x. b(x)"],
+  ["m & exists x . b(x) pred m = forall x . a(x)", "(forall x. O a(x) -> a(x)) & exists x. b(x)"],
   ["Forall y . m(y) pred m(x) = Exists y . c(x, y)", "forall y. exists y_2. c(y, y_2)"],
 ])("%s is translated", (text, expected) => {
   const [{ formula }] = parseQtl(`/* one */ prop p : // two\n ${text}`).properties;

@@ -9,6 +9,7 @@ import {
   logs,
   qtlTexts,
 } from "../../../tooling/oracles/monitor/arbitraries.js";
+import { qtlProperties } from "../../../tooling/oracles/monitor/qtl.js";
 import { Monitor } from "../src/index.js";
 
 const numRuns = Number(process.env.MYRIAD_RUNS ?? 400);
@@ -144,6 +145,15 @@ test("QTL has one violation at each event where the reference evaluator finds it
       const expected = failingEvents(formula.operand, log, rules);
       expect(watch(specification, log).map(({ event }) => event)).toEqual(expected);
       expect(eventsOf(watchInRelays(specification, log))).toEqual(expected);
+    }),
+    { numRuns },
+  );
+});
+
+test("each quantifier of QTL has seen its own values", () => {
+  fc.assert(
+    fc.property(qtlProperties, logs(6), ({ text, failing }, log) => {
+      expect(eventsOf(watch({ ...parseQtl(text), dialect: "qtl" }, log))).toEqual(failing(log));
     }),
     { numRuns },
   );

@@ -10,7 +10,7 @@ export const EVENTS = [
 const NAMES = ["x", "y", "z"];
 
 /** Draws from a stream of numbers, so that shrinking the stream shrinks what is drawn. */
-function drawn(build) {
+export function drawn(build) {
   return fc.array(fc.nat(9999), { minLength: 120, maxLength: 120 }).map((numbers) => {
     let at = 0;
     return build((...choices) => choices[(numbers[at++] ?? 0) % choices.length]);

@@ -7,7 +7,8 @@ import { checkQtl } from "./well-formed.js";
 
 interface Place {
   readonly terms: ReadonlyMap<string, Term>;
-  readonly bound: readonly string[];
+  /** The variables in scope, each with the quantifier's or rule's token that binds it. */
+  readonly bound: ReadonlyMap<string, Token>;
   /** Whether this is in a rule's body and under no `@`. */
   readonly present: boolean;
 }
@@ -47,9 +48,9 @@ function shows(formula: Formula, name: string, value: boolean): boolean {
 /** Expands one property's macros, and spells out "seen" with `O`. */
 class Translation {
   /** For each variable, the events that show its values, with every other variable as `_`. */
-  private readonly places = new Map<string, Map<string, (name: string) => EventAtom>>();
-  /** Pairs of a rule's argument and the parameter whose places it inherits. */
-  private readonly passed: [string, string][] = [];
+  private readonly places = new Map<Token, Map<string, (name: string) => EventAtom>>();
+  /** Pairs of a rule's argument and its parameter. */
+  private readonly passed: [Token, Token][] = [];
   private grow = sizeGuard();
 
   constructor(
@@ -61,19 +62,24 @@ class Translation {
   result(): Property {
     // The first pass only finds the places, which the second needs from the start.
     this.pass();
-    for (let rounds = this.passed.length; rounds > 0; rounds--) {
-      for (const [argument, parameter] of this.passed) {
-        for (const [key, atom] of this.placesOf(parameter)) this.placesOf(argument).set(key, atom);
-      }
-    }
+    this.inherit(this.passed);
+    this.inherit(this.passed.map(([argument, parameter]) => [parameter, argument]));
     this.grow = sizeGuard();
     return this.pass();
   }
 
+  private inherit(pairs: readonly [heir: Token, donor: Token][]): void {
+    for (let rounds = pairs.length; rounds > 0; rounds--) {
+      for (const [heir, donor] of pairs) {
+        for (const [key, atom] of this.placesOf(donor)) this.placesOf(heir).set(key, atom);
+      }
+    }
+  }
+
   private pass(): Property {
     const define = ({ parameters, body }: Defined, present: boolean): Formula => {
-      const bound = parameters.map(({ text }) => text);
-      const terms = new Map(bound.map((name) => [name, variable(name)]));
+      const bound = new Map(parameters.map((token) => [token.text, token]));
+      const terms = new Map(parameters.map(({ text }) => [text, variable(text)]));
       return this.formula(body, { terms, bound, present });
     };
     return {
@@ -87,12 +93,12 @@ class Translation {
     };
   }
 
-  private placesOf(name: string): Map<string, (name: string) => EventAtom> {
-    return getOrCreate(this.places, name, () => new Map());
+  private placesOf(binder: Token): Map<string, (name: string) => EventAtom> {
+    return getOrCreate(this.places, binder, () => new Map());
   }
 
-  private seen(name: string): Formula {
-    const operands = [...this.placesOf(name).values()].map((atom) => atom(name));
+  private seen(name: string, { bound }: Pick<Place, "bound">): Formula {
+    const operands = [...this.placesOf(bound.get(name)!).values()].map((atom) => atom(name));
     return { kind: "O", operand: { kind: "or", operands } };
   }
 
@@ -105,18 +111,19 @@ class Translation {
       );
       if (qtl.kind === "call") return this.call(qtl.name, terms, place);
       const [left, right] = terms;
-      const seen = terms.flatMap((term) => ("name" in term ? [this.seen(term.name)] : []));
+      const seen = terms.flatMap((term) => ("name" in term ? [this.seen(term.name, place)] : []));
       const { comparator } = qtl;
       return { kind: "and", operands: [...seen, { kind: "compare", comparator, left, right }] };
     }
     if ("variable" in qtl) {
       const { kind } = qtl;
-      const name = uniqueNamer(place.bound)(qtl.variable.text);
+      const name = uniqueNamer([...place.bound.keys()])(qtl.variable.text);
       const terms = new Map(place.terms).set(qtl.variable.text, variable(name));
-      let operand = this.formula(qtl.parts[0], { ...place, terms, bound: [...place.bound, name] });
+      const bound = new Map(place.bound).set(name, qtl.variable);
+      let operand = this.formula(qtl.parts[0], { ...place, terms, bound });
       // Remembering every value costs memory, so it is left out where the body implies it.
       if (qtl.seen && !shows(operand, name, kind === "exists")) {
-        const left = this.seen(name);
+        const left = this.seen(name, { bound });
         operand =
           kind === "exists"
             ? { kind: "and", operands: [left, operand] }
@@ -147,7 +154,9 @@ class Translation {
       if (variables.length < terms.length || terms.length !== rule.parameters.length) {
         throw new InputError(`rule \`${name}\` takes ${rule.parameters.length} variable(s)`, token);
       }
-      variables.forEach((argument, at) => this.passed.push([argument, rule.parameters[at].text]));
+      variables.forEach((one, at) =>
+        this.passed.push([place.bound.get(one)!, rule.parameters[at]]),
+      );
       return { kind: "rule", name, variables };
     }
     if (!this.events.some((event) => event.name === name)) {
@@ -161,7 +170,7 @@ class Translation {
           term.kind !== "variable" ? term : term.name === shown ? variable(as) : { kind: "any" },
         ),
       });
-      this.placesOf(shown).set(JSON.stringify(atom("")), atom);
+      this.placesOf(place.bound.get(shown)!).set(JSON.stringify(atom("")), atom);
     }
     return { kind: "event", name, arguments: terms };
   }
