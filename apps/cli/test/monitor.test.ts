@@ -143,6 +143,27 @@ test("a growing log is followed until the run is interrupted", async () => {
   expect(output.stderr).toMatch(/closed is pending[^]*5 events, 2 violations/);
 });
 
+test("what was written before the interrupt is still checked", async () => {
+  const { start, at } = project();
+  const { child, output, stop } = start("log.csv --json --follow");
+  await vi.waitFor(() => expect(found(output.stdout)).toEqual(["writable 4"]), WAIT);
+  child.kill("SIGSTOP");
+  appendFileSync(at("log.csv"), `${"other,a\n".repeat(100_000)}write,c\n`);
+  child.kill("SIGINT");
+  expect(await stop("SIGCONT")).toBe(1);
+  expect(found(output.stdout)).toEqual(["writable 4", "writable 100005"]);
+});
+
+test("times that can hardly be seconds draw a warning", () => {
+  const { run } = project({
+    "m.myr": SPEC.replace("F close", "F[<=1s] close"),
+    "log.csv": "time,event,file\n1772373906000,open,a\n1772373906200,close,a\n",
+  });
+  expect(run("log.csv").stderr).toMatch(/log.csv:2: warning: .*--time-unit/);
+  const { status, stderr } = run("log.csv --time-unit ms");
+  expect([status, stderr.includes("--time-unit")]).toEqual([0, false]);
+});
+
 describe("a checkpoint", () => {
   test("loses no violation to a kill", async () => {
     const { start, run, at } = project();

@@ -101,6 +101,8 @@ describe("bad input", () => {
     ['close,a\nclose,"b\nclose,c', 2, "never closed"],
     ['close,a\nclose,"b"c', 2, "after its closing quote"],
     ['{"event":"tick"}\n{"event":', 2, "not JSON"],
+    ['[{"event":"close","file":"a"}]', 1, "a JSON list"],
+    ['[\n  {\n    "event": "close"\n  }\n]', 1, "a JSON list"],
     ['{"event":"close"}', 1, "`file` is missing"],
     ['{"event":"close","file":[1]}', 1, "a list or an object"],
     ["close,".padEnd(17 << 20, "a"), 1, "longer than the limit"],
@@ -140,6 +142,12 @@ describe("times", () => {
     "Sun, 1 Mar 2026 14:05:06.5 GMT",
     "March 1, 2026 2:05:06.5 PM",
     "1.3.2026 14:05:06.5",
+    "Sun Mar  1 14:05:06.5 2026",
+    "Sun Mar  1 14:05:06.5 UTC 2026",
+    "Sun Mar 1 15:05:06.5 +0100 2026",
+    "2026-03-01 15:05:06.5 +0100 CET",
+    "2026-03-01T15:05:06.5+01:00[Europe/Paris]",
+    "Sun Mar 01 2026 15:05:06.5 GMT+0100 (Central European Standard Time)",
     "1772373906.5",
     "1.7723739065e9",
   ])("%s is read exactly", (text) => {
@@ -155,10 +163,16 @@ describe("times", () => {
     );
   });
 
-  test.each(["2026-02-30", "2026-03-01T25:00", "2026-03-01 10:00 CET", "soon", "1e-30", ""])(
-    "%j is no time",
-    (text) => expect(parseTime(text)).toBeUndefined(),
-  );
+  test.each([
+    "2026-02-30",
+    "2026-03-01T25:00",
+    "2026-03-01 10:00 CET",
+    "Sun Mar  1 14:05:06 CET 2026",
+    "2026-03-01 10:00+01:75",
+    "soon",
+    "1e-30",
+    "",
+  ])("%j is no time", (text) => expect(parseTime(text)).toBeUndefined());
 });
 
 test("numerals compare and print exactly", () => {

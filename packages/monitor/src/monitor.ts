@@ -44,6 +44,9 @@ export interface Snapshot {
 
 const NOTHING: readonly Violation[] = Object.freeze([]);
 
+/** As text, all objects would be one value, and so would all missing ones. */
+const VALUE_TYPES = new Set(["string", "number", "bigint", "boolean"]);
+
 const MOST_KEPT = 20;
 const MOST_UNDECLARED = 500;
 
@@ -122,6 +125,10 @@ export class Monitor {
     values: readonly (string | number | bigint | boolean)[] = [],
     time?: number | bigint | string | Date,
   ): readonly Violation[] {
+    if (!Array.isArray(values) || !values.every((value) => VALUE_TYPES.has(typeof value)))
+      throw new InputError(
+        `the values of \`${name}\` must be a list of strings, numbers or Booleans`,
+      );
     const stamp = time instanceof Date ? time.toJSON() : time;
     const ticks = stamp === undefined ? undefined : parseTime(`${stamp}`);
     if (stamp !== undefined && ticks === undefined)

@@ -50,6 +50,8 @@ test("a refused event changes nothing", () => {
   expect(() => monitor.feed("size", ["big"], 6)).toThrow("`big` is not a number");
   expect(() => monitor.feed("size", [1])).toThrow("has no time");
   expect(() => monitor.feed("size", [1], new Date(NaN))).toThrow("is not a time");
+  for (const values of [[{ id: 1 }], [undefined], "1", { n: 1 }])
+    expect(() => monitor.feed("size", values, 6)).toThrow("must be a list of strings");
   expect(monitor.snapshot()).toEqual(before);
 });
 

@@ -3,14 +3,19 @@ import { readWatches, type Watches } from "@myriad/checker";
 import { importPath } from "@myriad/checker/node";
 import { asExhaustion, InputError } from "@myriad/core";
 import { readSource, writeWholeFile } from "@myriad/core/node";
-import { type LogOptions, LogReader, type TimeUnit } from "@myriad/data-words/logs";
+import {
+  type LogOptions,
+  LogReader,
+  TICKS_PER_SECOND,
+  type TimeUnit,
+} from "@myriad/data-words/logs";
 import { Monitor, needsTimes } from "@myriad/monitor";
 import { junitReport } from "../junit.js";
 import type { ReadingOptions, Shard } from "../options.js";
 import { EXIT, showProgress, warn } from "../terminal.js";
 import { Checkpoint, type Progress } from "./checkpoint.js";
 import { type Ending, Report } from "./report.js";
-import { piecesOf } from "./source.js";
+import { PIECE_BYTES, piecesOf } from "./source.js";
 
 export interface MonitorFlags extends ReadingOptions {
   readonly follow?: boolean;
@@ -26,6 +31,10 @@ export interface MonitorFlags extends ReadingOptions {
 }
 
 const MILLISECONDS_BETWEEN_LOOKS = 100;
+/** How much more of a followed log is read after an interrupt, to reach its present end. */
+const MOST_BACKLOG_BYTES = 16 * 2 ** 20;
+/** As seconds this is the year 5138, and as milliseconds 1973. */
+const IMPLAUSIBLE_TIME = 10n ** 11n * TICKS_PER_SECOND;
 /** Beyond this share of the heap, V8 would soon end the process without a word of ours. */
 const FULL_HEAP = 0.8;
 /** The heap's limit includes this much for new objects, which lasting ones cannot use. */
@@ -61,6 +70,8 @@ class Run {
   private readonly name: string;
   private checkpoint: Checkpoint | undefined;
   private interrupted = false;
+  /** Whether all that the log held has been read. */
+  private reachedEnd = false;
 
   constructor(
     watches: Watches,
@@ -104,29 +115,38 @@ class Run {
     const reader = this.reader();
     await this.read(reader);
     const { interrupted } = this;
-    if (!interrupted) this.checkpoint?.refuseShortLog();
+    if (this.reachedEnd) this.checkpoint?.refuseShortLog();
     // Saved before a last line without an end is read, since the rest of it may yet be written.
     await report.drain();
     this.checkpoint?.save();
     if (!interrupted) reader.end();
+    else if (!this.checkpoint?.isCatchingUp) reader.flush();
     const openEnded = interrupted || (flags.openEnded ?? false);
     const open = monitor.finish({ openEnded });
     if (!openEnded) for (const violation of open) report.violation(violation);
     return {
       ...this.soFar,
       pending: openEnded ? open : [],
-      cutShort: interrupted && !flags.follow,
+      cutShort: !this.reachedEnd,
     };
   }
 
   private reader(): LogReader {
     const { flags, monitor, progress, report } = this;
     const resumedAfter = progress.line;
+    let doubtsUnit = this.options.needsTimes && !this.options.verbatim && !flags.timeUnit;
     return new LogReader(
       { ...this.options, file: this.name },
       {
         onRecord: (record) => {
           if (record.line! <= resumedAfter || this.checkpoint?.isCatchingUp) return;
+          if (doubtsUnit && record.time! > IMPLAUSIBLE_TIME) {
+            report.oddity(
+              "this time is read as seconds, but is too large; see --time-unit",
+              record.line,
+            );
+          }
+          doubtsUnit = false;
           const violations = monitor.feedRecord(record);
           for (let at = 0; at < violations.length; at++) report.violation(violations[at]);
           progress.line = record.line!;
@@ -150,18 +170,25 @@ class Run {
     if (checkpoint || this.flags.follow || this.log === "-")
       process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
     let nextLook = performance.now() + MILLISECONDS_BETWEEN_LOOKS;
-    for await (const piece of piecesOf(this.log, this.flags.follow ?? false)) {
+    const { follow = false } = this.flags;
+    let backlog = 0;
+    for await (const piece of piecesOf(this.log, follow)) {
+      const isLate = this.interrupted;
       checkpoint?.pass(piece);
       if (piece.length > 0) reader.push(piece);
       else if (!checkpoint?.isCatchingUp) reader.flush();
       await report.drain();
-      if (this.interrupted) break;
+      if (isLate) {
+        this.reachedEnd = follow && piece.length < PIECE_BYTES;
+        if (!follow || this.reachedEnd || (backlog += piece.length) > MOST_BACKLOG_BYTES) return;
+      }
       if (performance.now() < nextLook) continue;
       nextLook = performance.now() + MILLISECONDS_BETWEEN_LOOKS;
       showProgress(`${this.monitor.summary.events} events`);
       if (checkpoint?.isDue) checkpoint.save();
       if (await isHeapFull()) throw new RangeError("allocation failed");
     }
+    this.reachedEnd = follow || !this.interrupted;
   }
 }
 

@@ -5,7 +5,7 @@ import { readSource } from "@myriad/core/node";
 /** Pieces of a log. An empty one means that it has fallen silent for now. */
 type Pieces = AsyncGenerator<Uint8Array>;
 
-const PIECE_BYTES = 1 << 16;
+export const PIECE_BYTES = 1 << 16;
 
 const QUIET_MILLISECONDS = 200;
 const SILENCE = new Uint8Array(0);

@@ -1,3 +1,4 @@
+import { InputError } from "@myriad/core";
 import { jsonParser } from "./json.js";
 import { BadLine, fieldOf, type LogOptions, type RecordParser } from "./record.js";
 import {
@@ -27,9 +28,15 @@ function splittings(text: string, { verbatim }: LogOptions): [string, string[]][
   }).sort(([, left], [, right]) => right.length - left.length);
 }
 
+function jsonList(): InputError {
+  const hint = "write one object on each line, as `jq -c '.[]'` does";
+  return new InputError("this is a JSON list, not JSON lines", undefined, hint);
+}
+
 /** The layout that a line near the start of a log shows, if it shows one. */
 export function layoutShownBy(text: string, options: LogOptions): Layout | undefined {
   if (/^\s*\{\s*("|$)/.test(text)) return { parse: jsonParser(options), headed: false };
+  if (/^\s*\[\s*\{\s*"/.test(text)) throw jsonList();
   const { events, verbatim } = options;
   for (const [separator, fields] of splittings(text, options)) {
     const has = (name: string): boolean => columnsNamed(fields, fieldOf(options, name)).length > 0;
@@ -49,6 +56,7 @@ export function layoutShownBy(text: string, options: LogOptions): Layout | undef
 
 /** Refuses a header without the event's column, which would pass for an undeclared event. */
 export function refuseHeader(text: string, options: LogOptions): void {
+  if (text.trim() === "[") throw jsonList();
   const names = ["time", ...options.events.flatMap(({ parameters }) => parameters)];
   const [[, fields]] = splittings(text, options);
   if (

@@ -15,6 +15,10 @@ const MONTHS = "janfebmaraprmayjunjulaugsepoctnovdec";
 const CLOCK =
   /^(?:(.+?)(?:T|,? +|_|(?<=\/\d{4}):))??(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,24}))?)? ?([AP]M)? ?(?:Z|UTC|GMT)?(?:([+-])(\d\d):?(\d\d)?)?$/i;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)/;
+/** As `date` and `ctime` print it. */
+const YEAR_LAST = /^(.+?) +(\d\d?:[\d:.]+(?: [A-Z]+| [+-]\d+)*) (\d{4})$/;
+/** Go, Java and JavaScript name the zone after its offset. */
+const ZONE_NAME = /(?<=[+-]\d\d:?\d\d|\dZ)(?: [A-Z]{3,5}| \(.+\)|\[.+\])$/;
 const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/;
 const DAY_FIRST = /^(?:[a-z]{3,9},? )?(\d\d?)[-/ ]([a-z]{3,9})\.?[-/ ](\d{4})$/i;
 const MONTH_FIRST = /^(?:[a-z]{3,9},? )?([a-z]{3,9})\.? +(\d\d?),? (\d{4})$/i;
@@ -46,15 +50,23 @@ function startOf(date: string): number | undefined {
 let lastDate = "";
 let lastStart: number | undefined;
 
+function respelled(stamp: string): string {
+  return stamp
+    .replace(COMPACT, "$1-$2-$3T$4:$5:$6")
+    .replace(YEAR_LAST, "$1 $3 $2")
+    .replace(ZONE_NAME, "");
+}
+
 function parseStamp(text: string): bigint | undefined {
-  const match = CLOCK.exec(text) ?? CLOCK.exec(text.replace(COMPACT, "$1-$2-$3T$4:$5:$6"));
+  const match = CLOCK.exec(text) ?? CLOCK.exec(respelled(text));
   const date = match === null ? text : (match[1] ?? "1970-01-01");
   if (date !== lastDate) [lastDate, lastStart] = [date, startOf(date)];
   if (lastStart === undefined) return undefined;
   if (match === null) return BigInt(lastStart) * TICKS_PER_SECOND;
   const [, , hour, minute, second = 0, fraction, half, sign, zoneHours = 0, zoneMinutes = 0] =
     match;
-  if (+hour > (half ? 12 : 24) || +minute > 59 || +second > 60 || +zoneHours > 23) return undefined;
+  if (+hour > (half ? 12 : 24) || +minute > 59 || +second > 60) return undefined;
+  if (+zoneHours > 23 || +zoneMinutes > 59) return undefined;
   const hours = half ? (+hour % 12) + (/p/i.test(half) ? 12 : 0) : +hour;
   const offset = (sign === "-" ? -60 : 60) * (60 * +zoneHours + +zoneMinutes);
   const whole =
