@@ -1,7 +1,7 @@
 import type { Meter, Source, Span } from "@myriad/core";
 import type { Context, Entity } from "./elaboration/context.js";
 import type { Scope } from "./elaboration/scope.js";
-import type { Behaviours, Model, PosedProblem, Procedure, Question } from "./problem.js";
+import type { Behaviours, Model, PosedProblem, Procedure, Question, Structure } from "./problem.js";
 import type { AutomatonItem } from "./syntax/automata.js";
 import type { Expression } from "./syntax/expressions.js";
 import type { Parser } from "./syntax/parser.js";
@@ -24,6 +24,8 @@ export interface AutomatonText {
 /** A kind of `automaton`, told apart by the memory that it declares. */
 export interface AutomatonKind {
   readonly declarations: readonly string[];
+  /** Whether `build` reads `on {φ}`. No other kind may have `on` in a file with `props`. */
+  readonly readsProps?: boolean;
   build(text: AutomatonText, context: Context): Model;
 }
 
@@ -70,6 +72,8 @@ export interface Area {
   readonly formats?: readonly Format[];
   readonly writers?: readonly Writer[];
   readonly procedures?: readonly Procedure[];
+  /** What `pose` is asked about. A claim without `on` goes to every area. @defaultValue finite words */
+  readonly structures?: readonly Structure[];
   /** `undefined` if the question is not this area's. */
   pose?(question: Question): PosedProblem | undefined;
 }

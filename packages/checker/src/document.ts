@@ -16,7 +16,7 @@ import { parseClaim, taskOf } from "./areas/common/claims.js";
 import { AREAS } from "./areas/index.js";
 import { Context, type NamedTask, pose, write } from "./elaboration/context.js";
 import { elaborate } from "./elaboration/file.js";
-import type { Behaviours } from "./problem.js";
+import type { Behaviours, Model } from "./problem.js";
 import { Parser } from "./syntax/parser.js";
 
 /** The options that change what a file means. Evidence files record them. */
@@ -104,6 +104,7 @@ export class Loader {
     else {
       const model = format.read(source, modelName, this.options);
       for (const event of model.events) context.addEvent(event);
+      for (const proposition of model.props ?? []) context.props.add(proposition);
       context.defineModel(modelName, model);
     }
     this.open.pop();
@@ -195,7 +196,13 @@ export class Document {
     );
     const kind = relation === "inclusion" ? "included" : "equivalent";
     const alphabet = [...this.context.events, ...other.context.events];
-    const task = taskOf(pose(AREAS, { kind, subject: left, other: right, alphabet }));
+    const props = [...new Set([...this.context.props, ...other.context.props])];
+    const fits = (model: Model): boolean =>
+      model.kind === "ltl" || (model.props?.length ?? 0) === props.length;
+    if (props.length > 0 && (alphabet.length > 0 || ![left, right].flatMap(atomsOf).every(fits)))
+      throw new InputError(`its \`props\` differ from those of ${this.file}`, other.file);
+    const question = { kind, subject: left, other: right, alphabet } as const;
+    const task = taskOf(pose(AREAS, props.length > 0 ? { ...question, props } : question));
     const text = `${this.file} ${relation === "inclusion" ? "satisfies" : "equivalent"} ${other.file}`;
     return this.checkOf({ name: kind, text, shows: false, task }, relation);
   }

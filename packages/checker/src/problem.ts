@@ -1,6 +1,6 @@
 import type { Certification } from "@myriad/certify";
 import type { Combination, Meter, Outcome, Span, Verdict } from "@myriad/core";
-import type { Word } from "@myriad/data-words";
+import type { Lasso, Word } from "@myriad/data-words";
 import type { Scope } from "./elaboration/scope.js";
 import type { Expression } from "./syntax/expressions.js";
 
@@ -14,6 +14,8 @@ export interface Model {
   readonly kind: string;
   readonly name: string;
   readonly events: readonly EventDeclaration[];
+  /** Instead of events: the propositions whose sets it reads. */
+  readonly props?: readonly string[];
 }
 
 export type Behaviours = Combination<Model>;
@@ -25,10 +27,26 @@ export interface Bound {
   readonly span: Span;
 }
 
+/** What may follow the `on` of a claim. */
+export const STRUCTURES = [
+  "finite words",
+  "infinite words",
+  "infinite runs",
+  "finite trees",
+  "infinite trees",
+  "full tree",
+] as const;
+
+export type Structure = (typeof STRUCTURES)[number];
+
 /** What a claim asks, in terms that every area shares. Each is universal: a witness refutes it. */
 export type Question = {
   readonly span?: Span;
   readonly alphabet: readonly EventDeclaration[];
+  /** If there are any, `alphabet` is empty, and a position is a `letter` over these. */
+  readonly props?: readonly string[];
+  /** Absent if neither the claim nor its word says. Only an area that lists it is asked. */
+  readonly on?: Structure;
   /** Set only by an area's own `PosedProblem.within`, so that no area can overlook it. */
   readonly bound?: Bound;
 } & (
@@ -39,6 +57,7 @@ export type Question = {
       readonly other: Behaviours;
     }
   | { readonly kind: "accepts"; readonly subject: Behaviours; readonly word: Word }
+  | { readonly kind: "acceptsLasso"; readonly subject: Behaviours; readonly word: Lasso }
   | {
       readonly kind: "never";
       readonly subject: Behaviours;

@@ -197,8 +197,15 @@ describe("errors are located, and name their cause", () => {
     ],
     [after("check c: A accepts A"), "5:20 `A` is an automaton, not a word"],
     [after("check c: empty A; check c: empty A"), "5:25 there is already a result called `c`"],
-    [after("check c: empty A on infinite words"), "5:18 only claims `on finite words`"],
-    [after("word w = tick loop tick; check c: A accepts w"), "5:45 claims about infinite words"],
+    [after("check c: empty A on infinite wrods"), "5:21 expected one of `finite words`"],
+    [
+      after("check c: empty A on full tree"),
+      "5:10 no procedure takes this claim about these models on full tree",
+    ],
+    [
+      after("word w = tick loop tick; check c: A accepts w on finite words"),
+      "5:35 this is a claim on infinite words, not on finite words",
+    ],
     ["chek c: empty A", "did you mean `check`?"],
     ['const S = "open', '1:11 this " is never closed'],
     ["const N = 1/0", "1:11 division by zero"],

@@ -14,6 +14,13 @@ export {
   or,
   TRUE,
 } from "./combination.js";
+export {
+  type CycleEdge,
+  type CycleGraph,
+  type CycleResult,
+  findAcceptingCycle,
+  searchAcceptingCycle,
+} from "./cycles.js";
 export { decodeSource } from "./decode.js";
 export {
   type Diagnostic,

@@ -1,20 +1,15 @@
+import { formatName, propositionsOf } from "./letters.js";
 import { formatValue } from "./values.js";
 import type { DataEvent, Lasso, Word } from "./words.js";
 
 const LONGEST_GROUP = 16;
 const FEWEST_REPEATS = 3;
 
-/** A name as `.myr` writes it: in backticks, with inner ones doubled, unless it is plain. */
-export function formatName(name: string, keywords?: ReadonlySet<string>): string {
-  const plain = /^[A-Za-z_]\w*$/.test(name) && name !== "_" && !keywords?.has(name);
-  return plain ? name : `\`${name.replaceAll("`", "``")}\``;
-}
-
 const WORD_KEYWORDS = new Set(["loop"]);
 
 export function formatEvent({ name, values }: DataEvent): string {
   const list = values.length === 0 ? "" : `(${values.map(formatValue).join(", ")})`;
-  return formatName(name, WORD_KEYWORDS) + list;
+  return (propositionsOf(name) ? name : formatName(name, WORD_KEYWORDS)) + list;
 }
 
 function compress(texts: readonly string[]): string[] {

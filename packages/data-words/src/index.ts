@@ -1,4 +1,5 @@
-export { formatEvent, formatName, formatWord } from "./format.js";
+export { formatEvent, formatWord } from "./format.js";
+export { formatName, letter, propositionsOf } from "./letters.js";
 export {
   fillUnknowns,
   normalizeLasso,

@@ -51,6 +51,8 @@ const ARTICLES = {
 /** All that one file has declared so far. */
 export class Context {
   readonly events: EventDeclaration[] = [];
+  /** A file has these or events, never both. */
+  readonly props = new Set<string>();
   readonly entities = new Map<string, Entity>();
   readonly constants = new Map<string, DataValue>();
   readonly tasks = new Map<string, NamedTask>();
@@ -157,7 +159,8 @@ export class Context {
   }
 
   pose(question: Question): PosedProblem {
-    return pose(this.host.areas, question);
+    const props = this.props.size > 0 ? [...this.props] : undefined;
+    return pose(this.host.areas, { props, ...question });
   }
 
   private entity(name: string, what: string, span: Span, kind?: Entity["kind"]): Entity {
@@ -182,11 +185,14 @@ function isArithmetic(expression: Expression): boolean {
 }
 
 export function pose(areas: readonly Area[], question: Question): PosedProblem {
+  const { on } = question;
   for (const area of areas) {
+    if (on !== undefined && !(area.structures ?? ["finite words"]).includes(on)) continue;
     const problem = area.pose?.(question);
     if (problem !== undefined) return problem;
   }
-  throw new InputError("no procedure takes this claim about these models", question.span);
+  const where = on === undefined ? "" : ` on ${on}`;
+  throw new InputError(`no procedure takes this claim about these models${where}`, question.span);
 }
 
 /** Writes behaviours in a format, with the first area that can. */

@@ -8,6 +8,7 @@ import {
   parseLabel,
   parseName,
   parseSum,
+  textOf,
 } from "./expressions.js";
 import type { Parser } from "./parser.js";
 
@@ -26,7 +27,10 @@ export interface Declaration {
 }
 
 export interface Pattern {
+  /** For `on {φ}` it is that text, which names no event. */
   readonly event: Name;
+  /** The φ of `on {φ}`. */
+  readonly label?: Expression;
   /** Absent if the event has no parentheses, and so matches any values. */
   readonly values?: readonly { readonly term: Expression; readonly fresh: boolean }[];
   readonly span: Span;
@@ -76,13 +80,22 @@ export function parseDeclared(parser: Parser): Declared {
   return { subject, type, value: takesValue ? parseExpression(parser) : undefined };
 }
 
+function parseEventOrLabel(parser: Parser): Pick<Pattern, "event" | "label"> {
+  const first = parser.peek();
+  if (!parser.accept("{")) return { event: parseName(parser, "an event") };
+  const label = parseExpression(parser);
+  if (!parser.accept("}")) parser.fail("`&`, `|` or `}`");
+  const span = parser.since(first);
+  return { event: { kind: "name", parts: [textOf(span)], span }, label };
+}
+
 function parsePattern(parser: Parser): Pattern {
-  const event = parseName(parser, "an event");
+  const { event, label } = parseEventOrLabel(parser);
   const values = parser.optionalArguments(() => ({
     fresh: atName(parser, 1) && parser.accept("fresh"),
     term: parseSum(parser),
   }));
-  return { event, values, span: parser.since(event.span) };
+  return { event, label, values, span: parser.since(event.span) };
 }
 
 export function parseAction(parser: Parser): Action {

@@ -1,12 +1,13 @@
 import {
   constantTruth,
   type FiniteVariable,
+  getOrCreate,
   InputError,
   type IntegerExpression,
   range,
   uniqueNamer,
 } from "@myriad/core";
-import { formatName, formatValue } from "@myriad/data-words";
+import { formatName, formatValue, propositionsOf } from "@myriad/data-words";
 import {
   type Guard,
   isTerm,
@@ -128,6 +129,23 @@ class StepPrinter {
   }
 }
 
+const propositionLists = new WeakMap<RegisterAutomaton, string[]>();
+
+/** The propositions of an automaton that has an event for each set of them, and else none. */
+function propositionsIn(automaton: RegisterAutomaton): string[] {
+  return getOrCreate(propositionLists, automaton, () => {
+    const sets = automaton.events.map(({ name }) => propositionsOf(name));
+    return sets.includes(undefined) ? [] : [...new Set(sets.flatMap((set) => set!))];
+  });
+}
+
+function eventPattern(automaton: RegisterAutomaton, name: string): string {
+  const all = propositionsIn(automaton);
+  if (all.length === 0) return quote(name);
+  const present = propositionsOf(name)!;
+  return `{${all.map((one) => (present.includes(one) ? "" : "!") + quote(one)).join(" & ")}}`;
+}
+
 /** What follows `FROM -> TO` in `.myr`: the event, the guard and the actions, as far as present. */
 export function transitionClauses(automaton: RegisterAutomaton, transition: Transition): string[] {
   const { event, guard, freshParameters = [] } = transition;
@@ -141,7 +159,8 @@ export function transitionClauses(automaton: RegisterAutomaton, transition: Tran
   );
   const actions = printer.actions(transition);
   return [
-    type && `on ${quote(type.name)}${patterns.length > 0 ? `(${patterns.join(", ")})` : ""}`,
+    type &&
+      `on ${eventPattern(automaton, type.name)}${patterns.length > 0 ? `(${patterns.join(", ")})` : ""}`,
     constantTruth(guard) === true ? undefined : `if ${printer.guard(guard)}`,
     actions.length > 0 ? `do ${actions.join(", ")}` : undefined,
   ].filter((clause) => clause !== undefined);
@@ -221,7 +240,8 @@ function startLines(automaton: RegisterAutomaton): {
 /** A `.myr` file that declares the automaton under `name`, with the same words. */
 export function writeMyr(automaton: RegisterAutomaton, name = "M"): string {
   const { events, locations, variables, dialogue } = automaton;
-  const names = events.map((type) => type.name);
+  const propositions = propositionsIn(automaton);
+  const names = propositions.length > 0 ? [] : events.map((type) => type.name);
   const clash = names.find((event, at) => names.indexOf(event) !== at);
   if (clash !== undefined) {
     throw new InputError(
@@ -255,7 +275,9 @@ export function writeMyr(automaton: RegisterAutomaton, name = "M"): string {
   );
   return [
     ...(summarize(automaton).domain === "order" ? ["data order"] : []),
-    ...line("events", declarations),
+    ...(propositions.length > 0
+      ? line("props", propositions.map(quote))
+      : line("events", declarations)),
     "",
     `automaton ${quote(name)} {`,
     ...body.map((text) => `  ${text}`),

@@ -42,6 +42,7 @@ export type {
   InvariantThread,
   Witness,
 } from "./evidence.js";
+export { type Label, type LabelledAutomaton, POSITIONS, spellOutLabels } from "./labels.js";
 export type { Reading } from "./reading.js";
 export {
   beforeStart,

@@ -57,6 +57,8 @@ class TransitionBuilder {
     if (syntax.pattern === undefined) return [undefined];
     const { event, values, span } = syntax.pattern;
     const { context } = this.surroundings;
+    if (context.props.size > 0)
+      throw new InputError("a model with channels reads `events`, not `props`", span);
     const events =
       event.word === "_"
         ? context.events

@@ -2,7 +2,15 @@ import { didYouMean, InputError, negateVerdict, not, unknownName } from "@myriad
 import { compareValues, type DataValue } from "@myriad/data-words";
 import type { Context } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
-import type { Behaviours, Bound, PosedProblem, Question, Task } from "../../problem.js";
+import {
+  type Behaviours,
+  type Bound,
+  type PosedProblem,
+  type Question,
+  type Structure,
+  STRUCTURES,
+  type Task,
+} from "../../problem.js";
 import {
   COMPARATORS,
   type Expression,
@@ -56,8 +64,9 @@ function predicateOf(
     return { kind: "never", condition: operand, scope };
   if (keyword === "accepts" || keyword === "rejects") {
     const { word } = context.expect("word", operand, scope);
-    if (!("loop" in word)) return { kind: "accepts", word };
-    throw new InputError("claims about infinite words are not supported", operand.span);
+    return "loop" in word
+      ? { kind: "acceptsLasso", word, on: "infinite words" }
+      : { kind: "accepts", word, on: "finite words" };
   }
   if (keyword === "is") {
     if (operand.kind !== "name")
@@ -119,11 +128,15 @@ function comparison(comparator: string, sides: readonly Expression[], bound?: Bo
   };
 }
 
-function parseQualifiers(parser: Parser): BoundSyntax | undefined {
-  const first = parser.peek();
-  if (parser.accept("on") && !(parser.accept("finite") && parser.accept("words"))) {
-    throw new InputError("only claims `on finite words` are supported", first);
-  }
+function parseStructure(parser: Parser): Structure | undefined {
+  if (!parser.accept("on")) return undefined;
+  return (
+    STRUCTURES.find((words) => parser.acceptWords(words)) ??
+    parser.fail(`one of ${STRUCTURES.map((words) => `\`${words}\``).join(", ")}`)
+  );
+}
+
+function parseBound(parser: Parser): BoundSyntax | undefined {
   const keyword = parser.peek();
   if (!parser.accept("within")) return undefined;
   const name =
@@ -140,7 +153,10 @@ export function parseClaim(parser: Parser): Claim {
   const keyword = prefix ?? INFIXES.find((word) => parser.accept(word));
   if (keyword === undefined) {
     if (left.kind === "binary" && COMPARATORS.includes(left.operator)) {
-      return comparison(left.operator, [left.left, left.right], parseQualifiers(parser));
+      const next = parser.peek();
+      if ((parseStructure(parser) ?? "finite words") !== "finite words")
+        throw new InputError("a comparison of numbers takes no `on`", next);
+      return comparison(left.operator, [left.left, left.right], parseBound(parser));
     }
     const slip = left.kind === "name" && left.word !== undefined && didYouMean(left.word, PREFIXES);
     if (slip && !parser.atStatementEnd)
@@ -149,14 +165,17 @@ export function parseClaim(parser: Parser): Claim {
   }
   const right = prefix === undefined ? parseExpression(parser) : undefined;
   const span = parser.since(first);
-  const bound = parseQualifiers(parser);
+  const on = parseStructure(parser);
+  const bound = parseBound(parser);
   return (context, scope) => {
     const named: Behaviours = context.behaviours(left, scope);
     const subject = keyword === "valid" ? not(named) : named;
     const predicate: Predicate = right
       ? predicateOf(keyword, right, context, scope)
       : { kind: "empty" };
-    const problem = context.pose({ ...predicate, subject, alphabet: context.events, span });
+    if (on !== undefined && on !== (predicate.on ?? on))
+      throw new InputError(`this is a claim on ${predicate.on}, not on ${on}`, span);
+    const problem = context.pose({ on, ...predicate, subject, alphabet: context.events, span });
     return taskOf(bounded(problem, bound, scope), NEGATED.includes(keyword));
   };
 }

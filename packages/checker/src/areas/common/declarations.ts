@@ -6,6 +6,7 @@ import type { EventDeclaration } from "../../problem.js";
 import { parseRepeatedList } from "../../syntax/blocks.js";
 import { parseName, parseSum } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
+import { refuseMixedAlphabet } from "./propositions.js";
 
 const DOMAINS = ["equality", "order"] as const;
 
@@ -18,6 +19,7 @@ function declareEvents(context: Context, events: readonly EventDeclaration[], sp
     throw new InputError(message, span);
   }
   for (const event of events) context.addEvent(event);
+  refuseMixedAlphabet(context, span);
 }
 
 export function eventsStatement(parser: Parser): Statement {
@@ -88,7 +90,13 @@ export function importStatement(parser: Parser): Statement {
     run(context, scope) {
       const name = scope.spell(target);
       const behaviours = context.host.import(path.text, name, path);
-      for (const model of atomsOf(behaviours)) declareEvents(context, model.events, path);
+      for (const model of atomsOf(behaviours)) {
+        // An automaton's letters are fixed by the propositions of its own file.
+        if (model.props !== undefined && model.kind !== "ltl")
+          throw new InputError("of a file with `props`, only a formula can be imported", path);
+        for (const proposition of model.props ?? []) context.props.add(proposition);
+        declareEvents(context, model.events, path);
+      }
       context.defineModel(name, behaviours, target.span);
     },
   };

@@ -25,6 +25,13 @@ export function automatonStatement(parser: Parser, areas: readonly Area[]): Stat
       const { span } = target;
       if (kind === undefined)
         throw new InputError(`no automaton can have all of: ${[...used].join(", ")}`, span);
+      for (const [item] of context.props.size > 0 && !kind.readsProps ? items : []) {
+        if (item.kind === "transition" && item.pattern !== undefined)
+          throw new InputError(
+            "this kind of automaton reads `events`, not `props`",
+            item.pattern.span,
+          );
+      }
       const name = scope.spell(target);
       context.defineModel(name, kind.build({ name, span, items }, context), span);
     },

@@ -2,12 +2,14 @@ import type { Area } from "../../area.js";
 import { checkStatement, count, showStatement } from "./checks.js";
 import { constStatement, dataStatement, eventsStatement, importStatement } from "./declarations.js";
 import { automatonStatement, letStatement } from "./definitions.js";
+import { propsStatement } from "./propositions.js";
 import { wordStatement } from "./words.js";
 
 /** The frame of the language, which belongs to no one kind of model. */
 export const common: Area = {
   statements: {
     events: eventsStatement,
+    props: propsStatement,
     data: dataStatement,
     const: constStatement,
     import: importStatement,

@@ -1,5 +1,5 @@
 import { InputError, type Span } from "@myriad/core";
-import type { DataEvent } from "@myriad/data-words";
+import { type DataEvent, type DataValue, letter } from "@myriad/data-words";
 import type { Statement } from "../../area.js";
 import type { Context } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
@@ -14,9 +14,11 @@ import {
   parseSum,
 } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
+import { propositionOf, refuseSecondValue, requireProps } from "./propositions.js";
 
 type Piece = { readonly span: Span; readonly times?: Expression } & (
   | { readonly event: Name; readonly values?: readonly Expression[] }
+  | { readonly props: readonly Name[]; readonly values?: readonly Expression[] }
   | { readonly group: readonly Piece[]; readonly loop?: Loop }
 );
 
@@ -27,6 +29,10 @@ function parsePiece(parser: Parser): Piece {
   if (loop !== undefined || parser.accept("[")) {
     piece = { group: parser.nested(() => parsePieces(parser, true)), loop };
     parser.expect(loop === undefined ? "]" : "}");
+  } else if (parser.accept("{")) {
+    const props = parser.at("}") ? [] : parser.list(() => parseName(parser, "a proposition"));
+    if (!parser.accept("}")) parser.fail("`,` or `}`");
+    piece = { props, values: parser.optionalArguments(() => parseSum(parser)) };
   } else {
     const event = parseName(parser, "an event");
     piece = { event, values: parser.optionalArguments(() => parseSum(parser)) };
@@ -37,7 +43,8 @@ function parsePiece(parser: Parser): Piece {
 
 function parsePieces(parser: Parser, bracketed: boolean): Piece[] {
   const pieces: Piece[] = [];
-  while ((bracketed || !parser.atStatementEnd) && (atName(parser) || parser.at("["))) {
+  const atPiece = (): boolean => atName(parser) || parser.at("[") || parser.at("{");
+  while ((bracketed || !parser.atStatementEnd) && atPiece()) {
     if (parser.at("loop")) break;
     pieces.push(parsePiece(parser));
   }
@@ -50,15 +57,20 @@ function spellOut(
   scope: Scope,
   word: DataEvent[],
 ): DataEvent[] {
+  const data = (values: readonly Expression[] = []): DataValue[] =>
+    values.map((value) => context.datum(scope.constant(value), value.span));
   for (const piece of pieces) {
     const start = word.length;
     if ("event" in piece) {
       const name = scope.spell(piece.event);
-      const values = (piece.values ?? []).map((value) =>
-        context.datum(scope.constant(value), value.span),
-      );
+      const values = data(piece.values);
       context.findEvents(name, values.length, piece.span);
       word.push({ name, values });
+    } else if ("props" in piece) {
+      requireProps(context, piece.span);
+      refuseSecondValue(piece.values, piece.span);
+      const props = piece.props.map((name) => propositionOf(name, context, scope));
+      word.push(letter(props, data(piece.values)[0]));
     } else if (piece.loop === undefined) spellOut(piece.group, context, scope, word);
     else scope.repeat(piece.loop, (round) => spellOut(piece.group, context, round, word));
     if (piece.times === undefined) continue;

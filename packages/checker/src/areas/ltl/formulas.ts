@@ -51,9 +51,18 @@ export function vocabularyOf(context: Context): Vocabulary<Scope> {
       return isFormula ? (entity.behaviours as LtlModel).definition : undefined;
     },
     checkEvent(name, arity, span) {
+      if (context.props.has(name)) {
+        if ((arity ?? 0) <= 1) return;
+        throw new InputError(`with \`props\` a position has at most one value, not ${arity}`, span);
+      }
       if (context.eventsNamed(name).length === 0) {
-        const known = [...context.events.map((event) => event.name), ...context.entities.keys()];
-        if (!context.entities.has(name)) throw unknownName("event or formula", name, known, span);
+        const what = context.props.size > 0 ? "proposition or formula" : "event or formula";
+        const known = [
+          ...context.events.map((event) => event.name),
+          ...context.props,
+          ...context.entities.keys(),
+        ];
+        if (!context.entities.has(name)) throw unknownName(what, name, known, span);
         throw new InputError(`\`${name}\` is neither an event nor a formula`, span);
       }
       context.findEvents(name, arity, span);
@@ -83,11 +92,21 @@ export function ltlStatement(parser: Parser): Statement {
       if (context.eventsNamed(name).length > 0) {
         throw new InputError(`\`${name}\` is already an event`, target.span);
       }
+      if (context.props.has(name))
+        throw new InputError(`\`${name}\` is already a proposition`, target.span);
       const repeat = parameters.findIndex((one, at) => parameters.indexOf(one) < at);
       if (repeat >= 0) throw new InputError("this parameter is named twice", names[repeat].span);
       const definition = { parameters, template, scope };
       const formula = instantiate(definition, vocabularyOf(context));
-      const model: LtlModel = { kind: "ltl", name, events: context.events, formula, definition };
+      const props = context.props.size > 0 ? [...context.props] : undefined;
+      const model: LtlModel = {
+        kind: "ltl",
+        name,
+        events: context.events,
+        props,
+        formula,
+        definition,
+      };
       context.define(name, { kind: "behaviours", behaviours: model }, target.span);
     },
   };

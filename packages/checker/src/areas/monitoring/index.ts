@@ -25,5 +25,6 @@ function pose(question: Question): PosedProblem | undefined {
 
 export const monitoring: Area = {
   statements: { ltl: ltlStatement, watch: watchStatement, log: logStatement },
+  structures: ["finite words", "infinite words"],
   pose,
 };

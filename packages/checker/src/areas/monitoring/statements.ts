@@ -50,6 +50,8 @@ export function watchStatement(parser: Parser): Statement {
       const name = scope.spell(target);
       const { properties } = watchedIn(context);
       if (properties.has(name)) throw new InputError(`\`${name}\` is already watched`, target.span);
+      if (context.props.size > 0)
+        throw new InputError("a log has `events`, not `props`", target.span);
       const vocabulary = vocabularyOf(context);
       const named = new Map<string, RegisterBehaviours>();
       const checkEvent: typeof vocabulary.checkEvent = (word, arity, where) => {

@@ -1,13 +1,20 @@
-import { and, InputError, Interner, range, unknownName } from "@myriad/core";
+import { and, InputError, Interner, range, TRUE, unknownName } from "@myriad/core";
 import { type DataValue, distinctValues } from "@myriad/data-words";
-import type { Guard, RegisterAutomaton, Update } from "@myriad/register-automata/model";
+import {
+  type Guard,
+  type Label,
+  POSITIONS,
+  type RegisterAutomaton,
+  type Update,
+} from "@myriad/register-automata/model";
 import type { AutomatonKind, AutomatonText } from "../../area.js";
 import type { Context } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
 import type { Declared } from "../../syntax/automata.js";
 import type { Expression } from "../../syntax/expressions.js";
 import { Declarations, locationName, requireLocation } from "../common/memory.js";
-import { plainModel } from "./models.js";
+import { labelOf } from "../common/propositions.js";
+import { labelledModel, plainModel } from "./models.js";
 import { Terms, type Vocabulary } from "./terms.js";
 import { registerValue, TransitionBuilder } from "./transitions.js";
 
@@ -15,6 +22,8 @@ class AutomatonBuilder implements Vocabulary {
   readonly registers = new Map<string, number>();
   readonly variables: Vocabulary["variables"];
   readonly ordered: boolean;
+  /** One for each transition. */
+  readonly labels: Label[] = [];
   private readonly declarations: Declarations;
   private readonly literals = new Set<DataValue>();
   private readonly locations = new Interner<string>();
@@ -52,13 +61,18 @@ class AutomatonBuilder implements Vocabulary {
     const transitions = text.items.flatMap(([item, scope]) => {
       if (item.kind !== "transition") return [];
       const [from, to] = [this.location(item.from, scope), this.location(item.to, scope)];
-      return new TransitionBuilder(this, context).build(item, scope, from, to);
+      const { pattern } = item;
+      const isLabelled = pattern && (pattern.label !== undefined || context.props.size > 0);
+      const label = isLabelled ? labelOf(pattern, context, scope) : TRUE;
+      const built = new TransitionBuilder(this, context).build(item, scope, from, to);
+      built.forEach(() => this.labels.push(label));
+      return built;
     });
     const final = new Set(
       this.declarations.eachPlain("final", (name, scope) => this.location(name, scope)),
     );
     return {
-      events: context.events,
+      events: context.props.size > 0 ? POSITIONS : context.events,
       locations: this.locations.keys,
       registers: [...this.registers.keys()],
       variables: [...this.variables.values()].map(({ name, type, low, high, initial }) => ({
@@ -100,6 +114,8 @@ class AutomatonBuilder implements Vocabulary {
   private dialogue(): RegisterAutomaton["dialogue"] {
     if (!this.declarations.has("inputs") && !this.declarations.has("outputting")) return undefined;
     const { context, locations } = this;
+    if (context.props.size > 0)
+      throw new InputError("`inputs` and `outputting` need `events`", this.text.span);
     const inputs = this.declarations.eachPlain("inputs", (event, scope) =>
       context.findEvents(locationName(event, scope) ?? "", undefined, event.span),
     );
@@ -127,6 +143,11 @@ export const registerAutomata: AutomatonKind = {
     "inputs",
     "outputting",
   ],
-  build: (text, context) =>
-    plainModel(text.name, new AutomatonBuilder(text, context).build(), context.domain === "order"),
+  readsProps: true,
+  build(text, context) {
+    const builder = new AutomatonBuilder(text, context);
+    const [skeleton, { labels, ordered }] = [builder.build(), builder];
+    if (context.props.size === 0) return plainModel(text.name, skeleton, ordered);
+    return labelledModel(text.name, { skeleton, labels }, [...context.props], ordered);
+  },
 };

@@ -1,5 +1,6 @@
 import {
   atomsOf,
+  BudgetExhausted,
   type Combination,
   InputError,
   mapAtoms,
@@ -8,7 +9,13 @@ import {
   type Span,
 } from "@myriad/core";
 import { complement, historyIndependent, product, union } from "@myriad/register-automata";
-import { type RegisterAutomaton, summarize, type Words } from "@myriad/register-automata/model";
+import {
+  type LabelledAutomaton,
+  type RegisterAutomaton,
+  spellOutLabels,
+  summarize,
+  type Words,
+} from "@myriad/register-automata/model";
 import type { Area, Builtin } from "../../area.js";
 import type { Behaviours, EventDeclaration, Model } from "../../problem.js";
 import { onlyOperand } from "../common/checks.js";
@@ -17,13 +24,17 @@ export interface RegisterModel extends Model {
   readonly kind: "registers";
   /** Whether conditions on it may compare values by order. */
   readonly ordered: boolean;
-  /** The constructions that made it. Without any, `automaton` costs nothing. */
+  /** The constructions that made it. Without any, and without `props`, `automaton` costs nothing. */
   readonly constructions: readonly string[];
   readonly complementOf?: RegisterModel;
+  /** With `props`, the automaton as it was written. `automaton` has an event for each letter. */
+  readonly labelled?: (meter: Meter) => LabelledAutomaton;
   automaton(meter: Meter): RegisterAutomaton;
 }
 
 export type RegisterBehaviours = Combination<RegisterModel>;
+
+const MAX_SPELLED_PROPS = 16;
 
 export function plainModel(
   name: string,
@@ -37,6 +48,28 @@ export function plainModel(
     ordered: ordered || summarize(automaton).domain === "order",
     constructions: [],
     automaton: () => automaton,
+  };
+}
+
+export function labelledModel(
+  name: string,
+  labelled: LabelledAutomaton,
+  props: readonly string[],
+  ordered = false,
+): RegisterModel {
+  let spelled: RegisterAutomaton | undefined;
+  const automaton = (meter: Meter): RegisterAutomaton => {
+    if (props.length <= MAX_SPELLED_PROPS)
+      return (spelled ??= spellOutLabels(labelled, props, meter));
+    const reason = `this lists every set of propositions, and so takes at most ${MAX_SPELLED_PROPS} of them`;
+    throw new BudgetExhausted("memory", reason);
+  };
+  return {
+    ...plainModel(name, labelled.skeleton, ordered),
+    events: [],
+    props,
+    labelled: () => labelled,
+    automaton,
   };
 }
 
@@ -71,6 +104,7 @@ function constructed(
     kind: "registers",
     name,
     events: alphabet,
+    props: operands[0].props,
     ordered: operands.some((operand) => operand.ordered),
     constructions: [
       ...new Set([...operands.flatMap((operand) => operand.constructions), construction]),

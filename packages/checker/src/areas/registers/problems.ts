@@ -81,7 +81,7 @@ function conditionOn(
   { condition, scope }: Question & { kind: "never" },
   meter: Meter,
 ): Condition {
-  const automaton = model.automaton(meter);
+  const automaton = model.labelled?.(meter).skeleton ?? model.automaton(meter);
   const terms = new Terms(
     {
       registers: new Map(automaton.registers.map((name, index) => [name, index])),
@@ -131,7 +131,7 @@ function aboutOneAutomaton(
 
 export function pose(question: Question): PosedProblem | undefined {
   const sides = "other" in question ? [question.subject, question.other] : [question.subject];
-  if (!sides.every(isRegisterBehaviours)) return undefined;
+  if (!sides.every(isRegisterBehaviours) || question.kind === "acceptsLasso") return undefined;
   if (question.kind === "never" || "name" in question) return aboutOneAutomaton(question, sides[0]);
   return (meter) => {
     const { alphabet } = question;

@@ -29,6 +29,8 @@ function matchingEvents(
   context: Context,
   scope: Scope,
 ): readonly number[] {
+  // The indices of `POSITIONS` are their numbers of values.
+  if (context.props.size > 0) return values === undefined ? [0, 1] : [values.length];
   if (event.word !== "_") return context.findEvents(scope.spell(event), values?.length, span);
   const { events } = context;
   const fitting = range(events.length).filter(
