@@ -118,6 +118,9 @@ importers:
       '@myriad/register-automata':
         specifier: workspace:^
         version: link:../register-automata
+      '@myriad/tree-automata':
+        specifier: workspace:^
+        version: link:../tree-automata
 
   packages/checker:
     dependencies:
@@ -142,6 +145,9 @@ importers:
       '@myriad/register-automata':
         specifier: workspace:^
         version: link:../register-automata
+      '@myriad/tree-automata':
+        specifier: workspace:^
+        version: link:../tree-automata
 
   packages/core:
     dependencies:
@@ -215,6 +221,15 @@ importers:
       z3-solver:
         specifier: ^5.2.0
         version: 5.2.0
+
+  packages/tree-automata:
+    dependencies:
+      '@myriad/core':
+        specifier: workspace:^
+        version: link:../core
+      '@myriad/solvers':
+        specifier: workspace:^
+        version: link:../solvers
 
 packages:
 

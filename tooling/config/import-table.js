@@ -6,6 +6,7 @@ const table = {
   "packages/register-automata": ["core", "data-words"],
   "packages/solvers": ["core"],
   "packages/counter-systems": ["core", "solvers"],
+  "packages/tree-automata": ["core", "data-words", "logics", "solvers"],
   "packages/monitor": ["core", "data-words", "logics", "register-automata/model"],
   "packages/certify": [
     "core",
@@ -13,6 +14,7 @@ const table = {
     "register-automata/model",
     "counter-systems/model",
     "counter-systems/channels/model",
+    "tree-automata/model",
   ],
   "packages/checker": [
     "core",
@@ -20,6 +22,7 @@ const table = {
     "logics",
     "register-automata",
     "counter-systems",
+    "tree-automata",
     "monitor",
     "certify",
   ],

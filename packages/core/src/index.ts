@@ -33,6 +33,7 @@ export {
   unknownName,
 } from "./diagnostics.js";
 export { dotGraph, dotLabel } from "./dot.js";
+export { PriorityQueue } from "./queue.js";
 export { Race, type Strategy } from "./race.js";
 export { Rational } from "./rational.js";
 export {

@@ -4,6 +4,16 @@ import { common } from "./common/index.js";
 import { counters } from "./counters/index.js";
 import { monitoring } from "./monitoring/index.js";
 import { registers } from "./registers/index.js";
+import { mona } from "./trees/mona.js";
+import { timbuk } from "./trees/timbuk.js";
 
 /** A question goes to the first area that takes it. */
-export const AREAS: readonly Area[] = [common, registers, counters, channels, monitoring];
+export const AREAS: readonly Area[] = [
+  common,
+  registers,
+  counters,
+  channels,
+  timbuk,
+  mona,
+  monitoring,
+];

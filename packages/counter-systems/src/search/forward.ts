@@ -1,4 +1,4 @@
-import type { Meter } from "@myriad/core";
+import { type Meter, PriorityQueue } from "@myriad/core";
 import type { Move, Reduction } from "../analysis/reduction.js";
 import {
   afterRule,
@@ -10,7 +10,6 @@ import {
   scale,
 } from "../analysis/vectors.js";
 import { type Count, toCount, type Vector } from "../model/net.js";
-import { PriorityQueue } from "../wqo/queue.js";
 import { EnabledIndex } from "./enabled.js";
 import {
   type Descendant,

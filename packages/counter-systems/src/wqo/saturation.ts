@@ -1,7 +1,6 @@
-import { type Budget, Meter } from "@myriad/core";
+import { type Budget, Meter, PriorityQueue } from "@myriad/core";
 import { Antichain, type UpwardSet } from "./antichain.js";
 import type { Order } from "./orders.js";
-import { PriorityQueue } from "./queue.js";
 
 /** Some items, each with the label of the step that connects it to the one asked about. */
 export type Steps<Item, Label> = Iterable<readonly [Label, Item]>;

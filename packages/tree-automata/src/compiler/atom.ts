@@ -1,0 +1,48 @@
+import { Interner, type Meter } from "@myriad/core";
+import { Diagrams, NO, YES } from "@myriad/solvers/diagrams";
+import type { Step } from "../model/plan.js";
+import type { State } from "../model/relations.js";
+import { type Draft, tabulate } from "./machine.js";
+
+/** Writes out a relation's automaton, asking only about the inputs that each step reads. */
+export function atomDraft(step: Step & { kind: "atom" }, arity: number, meter: Meter): Draft {
+  const { relation } = step;
+  const guards = new Diagrams(meter);
+  const inputs = step.inputs.map(guards.copier(step.nodes));
+  const states = new Interner<State>([relation.start]);
+  const answers: (boolean | undefined)[] = [];
+  let open = -1;
+  const read = (input: number): boolean => {
+    const answer = answers[input];
+    if (answer === undefined && open < 0) open = input;
+    return answer ?? false;
+  };
+  const decide = (left: State, right: State, region: number): number => {
+    meter.tick();
+    open = -1;
+    const next = relation.step(read, left, right);
+    const input = open;
+    if (input < 0) return ~states.intern(next);
+    const inside = guards.and(region, inputs[input]);
+    answers[input] = inside !== NO;
+    let result = decide(left, right, inside === NO ? region : inside);
+    if (inside !== NO && inside !== region) {
+      answers[input] = false;
+      const otherwise = decide(left, right, guards.without(region, inside));
+      result = guards.choose(inputs[input], result, otherwise);
+    }
+    answers[input] = undefined;
+    return result;
+  };
+  const { keys } = states;
+  const roots = tabulate(arity, keys, (left, right) => decide(keys[left], keys[right], YES));
+  const moves = new Diagrams(meter);
+  const outputs = keys.map((state) => (relation.accepts(state) ? YES : NO));
+  return { moves, transitions: roots.map(moves.copier(guards.nodes)), truths: guards, outputs };
+}
+
+export function truthDraft({ nodes, root }: Step & { kind: "truth" }, meter: Meter): Draft {
+  const truths = new Diagrams(meter);
+  const outputs = [truths.copier(nodes)(root)];
+  return { moves: new Diagrams(meter), transitions: [~0], truths, outputs };
+}

@@ -1,0 +1,1 @@
+export { derive } from "./compile.js";

@@ -1,0 +1,25 @@
+export { decideTrees, smallestTree } from "./ranked/decide.js";
+export { checkInclusion, type Inclusion, type InclusionOptions } from "./ranked/inclusion.js";
+export {
+  explore,
+  findTree,
+  lazy,
+  type LazyAutomaton,
+  lazyProduct,
+  lazyProjection,
+  lazySubsets,
+  type Subset,
+  type SubsetOptions,
+  type TreeSearch,
+} from "./ranked/lazy.js";
+export {
+  complement,
+  type ComplementOptions,
+  determinize,
+  intersection,
+  minimize,
+  project,
+  trim,
+  union,
+} from "./ranked/operations.js";
+export { treeToWord, type WordAutomaton, wordAutomaton, wordToTree } from "./ranked/words.js";

@@ -1,0 +1,1 @@
+export { analyzeMona, type Assignment, decideMona, planMona } from "./decide.js";
