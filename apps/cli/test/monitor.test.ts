@@ -91,7 +91,8 @@ test("a bad line stops the run, unless it may be skipped", () => {
   });
   expect(run("log.csv")).toMatchObject({
     status: 2,
-    stderr: "log.csv:3: error: the time runs backwards, by 1 s\n",
+    stderr:
+      "log.csv:3: error: the time runs backwards, by 1 s\n  --skip-bad-lines goes on past such lines\n",
   });
   const { status, stdout, stderr } = run("log.csv --skip-bad-lines");
   expect(status).toBe(0);
@@ -104,7 +105,15 @@ test("an event that never occurs draws a warning", () => {
   expect(stderr).toContain("the event `write` never occurs; is it `wirte`?");
 });
 
-test("so does an event that is nearly a declared one", () => {
+test.each([
+  ["", "no declared event: it is empty"],
+  ["Mar  1 10:00:00 app: write a\n", "no declared event: is it CSV"],
+  ["PK\x03\x04\n", "this is a zip archive"],
+])("a log that is none does not pass in silence: %j", (text, message) => {
+  expect(project({ "log.csv": text }).run("log.csv").stderr).toContain(message);
+});
+
+test("an event that is nearly a declared one draws a warning", () => {
   const { stderr } = project({ "log.csv": "open,a\nwrite,a\nWrite,b\nclose,a\n" }).run("log.csv");
   expect(stderr).toBe("log.csv: warning: `Write` is not declared, and does not count as `write`\n");
 });
@@ -130,6 +139,7 @@ test("shards share out the violations", () => {
   const { run } = project({ "log.csv": lines.join("") });
   const shares = [1, 2].map((index) => found(run(`log.csv --json --shard ${index}/2`).stdout));
   expect(shares.flat().sort()).toEqual(found(run("log.csv --json").stdout).sort());
+  expect(run("log.csv --shard 2/2").stdout).toContain("violations in shard 2 of 2");
   expect(Math.min(...shares.map((share) => share.length))).toBeGreaterThan(10);
 });
 

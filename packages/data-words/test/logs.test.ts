@@ -86,6 +86,17 @@ test("JSON numbers keep their spelling, and dots lead into objects", () => {
   ]);
 });
 
+test("any JSON number keeps its spelling", () => {
+  const number = fc.stringMatching(/^-?(0|[1-9]\d{0,22})(\.\d{1,18})?([eE][+-]?\d{1,3})?$/);
+  fc.assert(
+    fc.property(number, number, fc.constantFrom("", " "), (file, mode, gap) => {
+      const text = `{"event":"open","t":"1:2.0","file"${gap}:${gap}${file},"m":[${gap}${mode}]}`;
+      expect(plain(read(text, { fields: { mode: "m.0" } }))).toEqual([["open", file, mode]]);
+    }),
+    { numRuns: 500 },
+  );
+});
+
 test("a legacy code page is read only if it is named", () => {
   const bytes = Buffer.from("close,a\nclose,café\n", "latin1");
   expect(() => read(bytes)).toThrow("not valid in the log's encoding");
@@ -103,6 +114,8 @@ describe("bad input", () => {
     ['{"event":"tick"}\n{"event":', 2, "not JSON"],
     ['[{"event":"close","file":"a"}]', 1, "a JSON list"],
     ['[\n  {\n    "event": "close"\n  }\n]', 1, "a JSON list"],
+    ['{"event":null,"file":"a"}', 1, "`event` is empty"],
+    ['{"event":"","file":"a"}', 1, "`event` is empty"],
     ['{"event":"close"}', 1, "`file` is missing"],
     ['{"event":"close","file":[1]}', 1, "a list or an object"],
     ["close,".padEnd(17 << 20, "a"), 1, "longer than the limit"],

@@ -80,6 +80,14 @@ test("a state that lasts is stamped when it begins", () => {
   expect([0, 0, 1].flatMap((time) => monitor.feed("b", [1], time))).toHaveLength(3);
 });
 
+test("a value that only has to exist is not stored", () => {
+  const monitor = createMonitor("watch w: G forall f. b(f) -> exists m. Y(!b(f) S c(f, m))");
+  monitor.feed("c", [1, "mode"]);
+  monitor.feed("c", [2, "other"]);
+  expect(JSON.stringify(monitor.snapshot().watchers[0].machine.tables)).not.toContain("mode");
+  expect([1, 1, 3].map((file) => monitor.feed("b", [file]).length)).toEqual([0, 1, 1]);
+});
+
 test("a snapshot fits only its own properties", () => {
   const saved = createMonitor(ANSWERED).snapshot();
   expect(() => createMonitor(ANSWERED.replace("0.2", "3")).restore(saved)).toThrow(
@@ -118,7 +126,7 @@ describe("on long logs", () => {
   });
 
   test("expired stamps under several values do not pile up", () => {
-    const monitor = createMonitor("watch w: G forall i. b(i) -> exists p. O[<=5] c(i, p)");
+    const monitor = createMonitor("watch w: G forall i. b(i) -> exists p. O[<=5] c(i, p) & p != i");
     for (let id = 0; id < 50_000; id++) monitor.feed("c", [id, "p"], id);
     expect(JSON.stringify(monitor.snapshot().watchers).match(/"p"/g).length).toBeLessThan(5000);
   });

@@ -92,9 +92,20 @@ export const TRACES = {
       if (i > 1000) emit("response", id(i - 1000), i / 1000);
     });
   },
+  /** JSON lines for examples/web-service.myr. The very last request is never answered. */
+  web(emit) {
+    const count = 500_000;
+    const log = (i, fields) => emit(JSON.stringify({ ts: new Date(17e11 + 3 * i), ...fields }));
+    each(0, 999, (i) => log(0, { event: "login", session: `s-${i}`, user: `u${i}` }));
+    each(1, count + 99, (i) => {
+      const http = { id: `r-${i}`, method: "GET", path: `/products/${i % 97}` };
+      if (i <= count) log(i, { event: "request", session: `s-${i % 1000}`, http });
+      if (i > 100) log(i, { event: "response", http: { id: `r-${i - 100}`, status: 200 } });
+    });
+  },
 };
 
-/** Writes a trace as CSV, and returns its number of events. */
+/** Writes a trace, and returns its number of events. */
 export function writeTrace(file, name, scale = 1) {
   const descriptor = openSync(file, "w");
   let [text, count] = ["", 0];

@@ -16,8 +16,10 @@ const SPECS = {
   commands: "atva2020/commands.qtl",
 };
 
+const OWN_SPECS = { requests: "requests.myr", web: "../../../examples/web-service.myr" };
+
 /** How many events follow the one violation. */
-const AFTER_VIOLATION = { cycles: 2, requests: 1000 };
+const AFTER_VIOLATION = { cycles: 2, requests: 1000, web: 100 };
 
 /** Peak memory varies by this factor from run to run, with the timing of garbage collection. */
 const MEMORY_NOISE = 1.1;
@@ -53,12 +55,12 @@ export default function* monitor({ data, myriad }) {
   function trace(name, scale) {
     const log = path.join(folder, /commands|requests/.test(name) ? "log.timed.csv" : "log.csv");
     const violation = writeTrace(log, name, scale) - (AFTER_VIOLATION[name] ?? 0);
-    const spec = SPECS[name] ? data("data/monitoring/dejavu", SPECS[name]) : here(`${name}.myr`);
+    const spec = SPECS[name] ? data("data/monitoring/dejavu", SPECS[name]) : here(OWN_SPECS[name]);
     return { log, violation, command: myriad("monitor", spec, log, "--json") };
   }
 
   try {
-    for (const name of [...Object.keys(SPECS), "requests"]) {
+    for (const name of Object.keys({ ...SPECS, ...OWN_SPECS })) {
       const { log, violation, command } = trace(name);
       const found = yield* run(name, command, violation, SPECS[name] && { cpu: 4 });
       if (found === undefined) continue;

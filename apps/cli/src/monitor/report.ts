@@ -1,6 +1,6 @@
 import { type Diagnostic, didYouMean, formatDiagnostic, printable } from "@myriad/core";
 import { element, writeXml } from "@myriad/core/xml";
-import { formatViolation, type Summary, type Violation } from "@myriad/monitor";
+import { formatViolation, type Shard, type Summary, type Violation } from "@myriad/monitor";
 import { paint, print, warn } from "../terminal.js";
 
 const MOST_LISTED = 20;
@@ -32,12 +32,12 @@ export class Report {
   constructor(
     private readonly log: string,
     private readonly declared: readonly string[],
-    private readonly json: boolean,
+    private readonly flags: { readonly json?: boolean; readonly shard?: Shard },
   ) {}
 
   violation(violation: Violation): void {
     const { property, event, bindings, line, text, related, settledBy } = violation;
-    this.buffer += this.json
+    this.buffer += this.flags.json
       ? `${JSON.stringify({ property, event, bindings, line, text, related, settledBy })}\n`
       : `${formatViolation(violation)}\n\n`;
     const listed = this.listed.get(property) ?? [];
@@ -79,6 +79,10 @@ export class Report {
       const hint = didYouMean(name, summary.undeclared)?.replace("did you mean", "is it");
       this.warning(`the event \`${name}\` never occurs${hint ? `; ${hint}` : ""}`);
     }
+    if (this.declared.length > 0 && summary.absent.length === this.declared.length) {
+      const cause = summary.events === 0 ? "it is empty" : "is it CSV, TSV or JSON lines?";
+      this.warning(`the verdicts say little, since the log has no declared event: ${cause}`);
+    }
     for (const name of summary.undeclared) {
       const near = this.declared.find((other) => folded(other) === folded(name));
       if (near) this.warning(`\`${name}\` is not declared, and does not count as \`${near}\``);
@@ -91,17 +95,18 @@ export class Report {
       const note = details.filter(Boolean).join(", ");
       return `${paint(verdict, verdict.padEnd(7))} ${printable(name)}${note && `: ${note}`}`;
     });
+    const { shard } = this.flags;
     const totals = [
       counted(summary.events, "event"),
       counted(
         [...summary.violations.values()].reduce((sum, count) => sum + count),
         "violation",
-      ),
+      ) + (shard ? ` in shard ${shard.index} of ${shard.count}` : ""),
       badLines > 0 && `${counted(badLines, "bad line")} skipped`,
       cutShort && "stopped before the end of the log",
     ];
     const text = [...lines, totals.filter(Boolean).join(", ")].join("\n");
-    if (this.json) warn(text);
+    if (this.flags.json) warn(text);
     else print(`${text}\n`);
   }
 

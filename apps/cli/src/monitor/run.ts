@@ -86,7 +86,7 @@ class Run {
     this.report = new Report(
       this.name,
       watches.events.map(({ name }) => name),
-      flags.json ?? false,
+      flags,
     );
     this.options = logOptions(watches, log, flags);
     if (!this.options.needsTimes && needsTimes(watches)) {
@@ -154,7 +154,11 @@ class Run {
         onBadLine: (error) => {
           const line = error.diagnostic.line!;
           if (line <= resumedAfter || this.checkpoint?.isCatchingUp) return;
-          if (!flags.skipBadLines) throw error;
+          if (!flags.skipBadLines) {
+            const { hint = "--skip-bad-lines goes on past such lines" } = error.diagnostic;
+            Object.assign(error.diagnostic, { hint });
+            throw error;
+          }
           report.badLine(error.diagnostic, ++progress.badLines);
           progress.line = line;
         },

@@ -10,6 +10,18 @@ export const PIECE_BYTES = 1 << 16;
 const QUIET_MILLISECONDS = 200;
 const SILENCE = new Uint8Array(0);
 
+/** How archives begin, in Latin-1. */
+const ARCHIVES = { zip: "PK\x03\x04", bzip2: "BZh91AY", xz: "\xfd7zXZ", zstd: "\x28\xb5\x2f\xfd" };
+
+function refuseArchive(head: Uint8Array, file: string): void {
+  const start = String.fromCharCode(...head.subarray(0, 8));
+  for (const [name, magic] of Object.entries(ARCHIVES)) {
+    if (!start.startsWith(magic)) continue;
+    const hint = "only gzip is unpacked; pipe the plain log into `-`";
+    throw new InputError(`this is a ${name} archive`, file, hint);
+  }
+}
+
 function silence(): [Promise<undefined>, NodeJS.Timeout] {
   let timer!: NodeJS.Timeout;
   const quiet = new Promise<undefined>((resolve) => {
@@ -87,6 +99,7 @@ export async function* piecesOf(file: string, follow: boolean): Pieces {
       if (value.length === 0) yield SILENCE;
     }
     if (head[0] !== 0x1f || head[1] !== 0x8b) {
+      refuseArchive(head, file);
       yield head;
       return yield* pieces;
     }

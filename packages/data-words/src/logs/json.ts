@@ -1,8 +1,15 @@
 import { BadLine, fieldOf, type LogOptions, type RecordParser, timeOf } from "./record.js";
 
-/** A number whose spelling `JSON.parse` could lose. */
-const DELICATE = /[:,[]\s*(?:-0|-?\d{16}|-?\d+[.eE])/;
+/** Every number that is more than a short integer, and some look-alikes in strings. */
+const DELICATE = /(?:"\s*:|[,[])\s*((?=-0|-?\d{16}|-?\d+[.eE])[\d.eE+-]+)/g;
 const STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|(-?\d[\d.eE+-]*)/g;
+
+/** Whether `JSON.parse` may lose the spelling of some number. */
+function losesSpelling(text: string): boolean {
+  DELICATE.lastIndex = 0;
+  for (let match; (match = DELICATE.exec(text));) if (`${+match[1]}` !== match[1]) return true;
+  return false;
+}
 
 function member(object: object, key: string): unknown {
   if (Object.hasOwn(object, key)) return (object as Record<string, unknown>)[key];
@@ -47,11 +54,13 @@ export function jsonParser(options: LogOptions): RecordParser {
     const field = (path: string): string | undefined => {
       let value = lookUp(object, path);
       if (typeof value === "string" || value === undefined) return value;
-      if (DELICATE.test(text)) {
-        spelled ??= parseObject(
-          text.replace(STRING_OR_NUMBER, (all, number) => (number ? `"${all}"` : all)),
-        );
-        if (typeof value === "number") value = lookUp(spelled, path);
+      if (typeof value === "number") {
+        spelled ??= losesSpelling(text)
+          ? parseObject(
+              text.replace(STRING_OR_NUMBER, (all, number) => (number ? `"${all}"` : all)),
+            )
+          : object;
+        value = lookUp(spelled, path);
       }
       if (typeof value !== "object" || value === null) return `${value}`;
       throw new BadLine(`the field \`${path}\` holds a list or an object, not a value`);
@@ -63,6 +72,8 @@ export function jsonParser(options: LogOptions): RecordParser {
       throw new BadLine(`the field \`${path}\` is missing`, undefined, hint);
     };
     const name = required(eventField);
+    if (name === "" || (name === "null" && lookUp(object, eventField) === null))
+      throw new BadLine(`the field \`${eventField}\` is empty`);
     const values = paths.get(name)?.map(required) ?? [];
     return { name, values, time: timeOf(field(timeField), options), line, text };
   };

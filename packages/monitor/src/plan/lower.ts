@@ -15,6 +15,7 @@ import {
 } from "./nodes.js";
 import { SharedStores } from "./sharing.js";
 import { next, previous, since, until, windowOf } from "./temporal.js";
+import { withWildcard } from "./wildcards.js";
 
 /** `null` is a frozen variable without a value. */
 type Scope = ReadonlyMap<string, number | null>;
@@ -132,6 +133,8 @@ export class Lowering {
     formula: Formula & { variable: string; operand: Formula },
     scope: Scope,
   ): Node {
+    const simpler = formula.kind === "exists" && withWildcard(formula.variable, formula.operand);
+    if (simpler) return this.node(simpler, scope);
     const variable = this.variableOf(formula);
     const body = (value: number | null): Node =>
       this.node(formula.operand, new Map(scope).set(formula.variable, value));
