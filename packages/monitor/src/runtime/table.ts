@@ -13,7 +13,8 @@ import type { Evaluator } from "./compile.js";
 import type { Machine } from "./machine.js";
 import { Timers } from "./timers.js";
 
-const FEWEST_BETWEEN_SWEEPS = 4096;
+/** Few enough for expired stamps to go while the garbage collector still counts them as young. */
+const FEWEST_BETWEEN_SWEEPS = 256;
 
 function keyCount(relation: Relation): number {
   if (!(relation instanceof Split)) return 0;
