@@ -4,3 +4,4 @@ export { certifyRegisterClaim } from "./registers/claim.js";
 export { certifyChannelClaim } from "./channels/claim.js";
 export { certifyTreeClaim } from "./trees/inclusion.js";
 export { certifyMonaClaim } from "./trees/mona.js";
+export { certifyTemporalClaim } from "./temporal/claim.js";

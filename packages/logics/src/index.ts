@@ -7,6 +7,7 @@ export {
   type Formula,
   looksAhead,
   orderedQuantifiers,
+  partsOf,
   type Property,
   type Rule,
   subformulas,

@@ -1,0 +1,1 @@
+export { SatSolver, type SolveOptions } from "./solver.js";
