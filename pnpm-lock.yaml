@@ -118,6 +118,9 @@ importers:
       '@myriad/register-automata':
         specifier: workspace:^
         version: link:../register-automata
+      '@myriad/temporal':
+        specifier: workspace:^
+        version: link:../temporal
       '@myriad/tree-automata':
         specifier: workspace:^
         version: link:../tree-automata
@@ -145,6 +148,9 @@ importers:
       '@myriad/register-automata':
         specifier: workspace:^
         version: link:../register-automata
+      '@myriad/temporal':
+        specifier: workspace:^
+        version: link:../temporal
       '@myriad/tree-automata':
         specifier: workspace:^
         version: link:../tree-automata
@@ -221,6 +227,24 @@ importers:
       z3-solver:
         specifier: ^5.2.0
         version: 5.2.0
+
+  packages/temporal:
+    dependencies:
+      '@myriad/core':
+        specifier: workspace:^
+        version: link:../core
+      '@myriad/data-words':
+        specifier: workspace:^
+        version: link:../data-words
+      '@myriad/logics':
+        specifier: workspace:^
+        version: link:../logics
+      '@myriad/register-automata':
+        specifier: workspace:^
+        version: link:../register-automata
+      '@myriad/solvers':
+        specifier: workspace:^
+        version: link:../solvers
 
   packages/tree-automata:
     dependencies:

@@ -7,6 +7,7 @@ const table = {
   "packages/solvers": ["core"],
   "packages/counter-systems": ["core", "solvers"],
   "packages/tree-automata": ["core", "data-words", "logics", "solvers"],
+  "packages/temporal": ["core", "data-words", "logics", "register-automata/model", "solvers/sat"],
   "packages/monitor": ["core", "data-words", "logics", "register-automata/model"],
   "packages/certify": [
     "core",
@@ -15,6 +16,7 @@ const table = {
     "counter-systems/model",
     "counter-systems/channels/model",
     "tree-automata/model",
+    "temporal/model",
   ],
   "packages/checker": [
     "core",
@@ -23,6 +25,7 @@ const table = {
     "register-automata",
     "counter-systems",
     "tree-automata",
+    "temporal",
     "monitor",
     "certify",
   ],
@@ -64,7 +67,7 @@ export const importRules = [
         {
           patterns: [
             {
-              regex: "^(?!\\./|@myriad/(core|data-words)$)",
+              regex: "^(?!\\./|@myriad/(core|data-words|logics|register-automata/model)$)",
               message: "The evidence checker trusts the model, so it may not use a procedure.",
             },
           ],

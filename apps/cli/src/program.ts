@@ -99,7 +99,7 @@ export function createProgram(finish: (status: number) => void): Command {
     .action(writeAs(({ to, output = "" }) => to ?? (/\.(dot|gv)$/i.test(output) ? "dot" : "svg")));
 
   writing("convert <file> [name]", "write a model in another format")
-    .requiredOption("--to <format>", "myr, ralib, spec, lola, timbuk or dot")
+    .requiredOption("--to <format>", "myr, ralib, spec, lola, timbuk, hoa or dot")
     .action(writeAs(({ to }) => to!));
 
   writing("tests <file> [name]", "print words that fire every transition, as JSON lines").action(

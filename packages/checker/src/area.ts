@@ -12,6 +12,8 @@ export const PHASES = ["declarations", "definitions", "checks"] as const;
 export interface Statement {
   readonly phase: (typeof PHASES)[number];
   run(context: Context, scope: Scope): void;
+  /** Looks for faults that only show once the whole phase has run. */
+  verify?(context: Context, scope: Scope): void;
 }
 
 export interface AutomatonText {

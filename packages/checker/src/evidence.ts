@@ -91,6 +91,14 @@ export function parseEvidence(source: Source): EvidenceFile {
   return data as unknown as EvidenceFile;
 }
 
+export function trustsOf(problems: readonly Problem[], answers: readonly Answer[]): string[] {
+  const all = problems.flatMap((problem, at) => [
+    ...problem.trusts,
+    ...(problem.trustsIn?.(answers[at]) ?? []),
+  ]);
+  return [...new Set(all)];
+}
+
 export async function certifyAll(
   problems: readonly Problem[],
   answers: readonly Answer[],
@@ -127,5 +135,5 @@ export async function certifyEvidence(
   if (JSON.stringify(value) !== JSON.stringify(file.value)) {
     return { accepted: false, reason: "the evidence shows another value than the file states" };
   }
-  return { accepted: true, trusts: [...new Set(problems.flatMap((problem) => problem.trusts))] };
+  return { accepted: true, trusts: trustsOf(problems, file.answers) };
 }

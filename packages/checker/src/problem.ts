@@ -136,6 +136,8 @@ export interface Problem<Input = unknown> {
   readonly routes: readonly Route<Input>[];
   /** Constructions whose results the independent checker has to take as given. */
   readonly trusts: readonly string[];
+  /** Translations that only some kinds of evidence take as given. */
+  trustsIn?(answer: Answer): readonly string[];
   certify(answer: Answer, meter: Meter): Promise<Certification>;
   trace(answer: Answer): Trace | undefined;
   value(answer: Answer): Value | undefined;

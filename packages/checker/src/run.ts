@@ -7,7 +7,7 @@ import {
   type Verdict,
 } from "@myriad/core";
 import type { Check } from "./document.js";
-import { certifyAll, type EvidenceFile, evidenceFile } from "./evidence.js";
+import { certifyAll, type EvidenceFile, evidenceFile, trustsOf } from "./evidence.js";
 import type { Answer, Problem, Trace, Value } from "./problem.js";
 
 export interface RunOptions {
@@ -79,7 +79,7 @@ async function investigate(check: Check, options: RunOptions): Promise<[Findings
     value: problems[at].value(answer),
   }));
   const conclusion = check.task.conclude(values, meter);
-  const trusts = [...new Set(problems.flatMap((problem) => problem.trusts))];
+  const trusts = trustsOf(problems, answers);
   const findings = {
     ...conclusion,
     method,

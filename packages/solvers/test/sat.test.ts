@@ -49,7 +49,10 @@ test("a hard problem can be paused, and outlasts the clearing of learnt clauses"
   const sits = (pigeon, hole) => 1 + pigeon * holes + hole;
   const escapes = solver.addVariables();
   for (const pigeon of range(holes + 1)) {
-    solver.addClause([...range(holes).map((hole) => sits(pigeon, hole)), ...(pigeon ? [] : [escapes])]);
+    solver.addClause([
+      ...range(holes).map((hole) => sits(pigeon, hole)),
+      ...(pigeon ? [] : [escapes]),
+    ]);
     for (const other of range(pigeon))
       for (const hole of range(holes)) solver.addClause([-sits(pigeon, hole), -sits(other, hole)]);
   }

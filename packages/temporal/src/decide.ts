@@ -20,11 +20,16 @@ function apply(claim: Claim, meter: Meter, searchWork?: number): Answer {
     case "accepts": {
       const { word } = claim;
       const readings = readingsOf(claim, { word }, meter);
-      return { verdict: isInLanguage(claim, word, readings) ? "holds" : "fails", evidence: { kind: "word", word, readings } };
+      return {
+        verdict: isInLanguage(claim, word, readings) ? "holds" : "fails",
+        evidence: { kind: "word", word, readings },
+      };
     }
     case "empty": {
       const formula = propositionalForm(claim);
-      return formula ? decideBySat(claim, formula, meter) : decideByProducts(claim, meter, searchWork);
+      return formula
+        ? decideBySat(claim, formula, meter)
+        : decideByProducts(claim, meter, searchWork);
     }
     case "ctl":
     case "condition":
@@ -40,7 +45,10 @@ function apply(claim: Claim, meter: Meter, searchWork?: number): Answer {
  *
  * @throws InputError for a formula with a time bound, or a stack with ordered values.
  */
-export function decide(claim: Claim, { budget, searchWork }: DecideOptions = {}): Outcome<Evidence> {
+export function decide(
+  claim: Claim,
+  { budget, searchWork }: DecideOptions = {},
+): Outcome<Evidence> {
   const meter = Meter.of(budget);
   const method = methodFor(claim);
   return meter.attempt(method, () => ({ ...apply(claim, meter, searchWork), method }));

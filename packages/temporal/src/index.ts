@@ -6,4 +6,3 @@ export type { Claim, Evidence } from "./model/methods.js";
 export type { PushdownAutomaton } from "./model/pushdown.js";
 export { equationsOf } from "./model/to-equations.js";
 export { automatonOf } from "./model/unfolding.js";
-export { toPushdown } from "./pushdown/plain.js";

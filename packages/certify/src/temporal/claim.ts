@@ -1,6 +1,22 @@
 import { type Budget, Meter } from "@myriad/core";
 import { sameWord } from "@myriad/data-words";
-import { Activations, casesOf, type Claim, type Evidence, isInLanguage, isOrdered, openPlan, pooledPlan, positionsOf, Product, propositionalForm, type PushdownClaim, readingsOf, unfoldDerivation, type WordClaim } from "@myriad/temporal/model";
+import {
+  Activations,
+  casesOf,
+  type Claim,
+  type Evidence,
+  isInLanguage,
+  isOrdered,
+  openPlan,
+  pooledPlan,
+  positionsOf,
+  Product,
+  propositionalForm,
+  type PushdownClaim,
+  readingsOf,
+  unfoldDerivation,
+  type WordClaim,
+} from "@myriad/temporal/model";
 import { type Certification, certification, ensure, isIndex, reject } from "../certification.js";
 import { checkDeadCores } from "./dead-cores.js";
 import { checkLabelling } from "./labelling.js";
@@ -15,12 +31,20 @@ function provesOfWords(claim: WordClaim, evidence: Evidence, meter: Meter): bool
     const isIn = isInLanguage(claim, evidence.word, readingsOf(claim, evidence, meter));
     if (claim.kind === "empty") return isIn ? false : reject("the witness does not replay");
     const [given, wanted] = [evidence.word, claim.word].map(positionsOf);
-    ensure(given.loop === wanted.loop && sameWord(given.events, wanted.events), "the evidence is about another word");
+    ensure(
+      given.loop === wanted.loop && sameWord(given.events, wanted.events),
+      "the evidence is about another word",
+    );
     return isIn;
   }
   ensure(claim.kind === "empty", "the evidence is for another kind of claim");
   if (evidence.kind === "dead-cores") {
-    checkDeadCores(propositionalForm(claim) ?? reject("the claim involves values"), claim.words === "finite", evidence, meter);
+    checkDeadCores(
+      propositionalForm(claim) ?? reject("the claim involves values"),
+      claim.words === "finite",
+      evidence,
+      meter,
+    );
     return true;
   }
   const cases = casesOf(claim, meter);
@@ -30,10 +54,16 @@ function provesOfWords(claim: WordClaim, evidence: Evidence, meter: Meter): bool
     checkCycle(new Product(plan.conjunction, meter), evidence);
     return false;
   }
-  ensure(evidence.kind === "rankings" && evidence.cases.length === cases.length, "the evidence is for another claim");
+  ensure(
+    evidence.kind === "rankings" && evidence.cases.length === cases.length,
+    "the evidence is for another claim",
+  );
   cases.forEach((one, at) => {
     const { values } = evidence.cases[at];
-    ensure(values === undefined || (isIndex(values, MAX_POOL) && !isOrdered(one)), "a pool of values does not apply");
+    ensure(
+      values === undefined || (isIndex(values, MAX_POOL) && !isOrdered(one)),
+      "a pool of values does not apply",
+    );
     const plan = values === undefined ? openPlan(one, meter) : pooledPlan(one, values, meter);
     ensure(plan.complete, "more values may be needed");
     checkRanking(new Product(plan.conjunction, meter), evidence.cases[at]);
@@ -42,8 +72,14 @@ function provesOfWords(claim: WordClaim, evidence: Evidence, meter: Meter): bool
 }
 
 function provesOfStack(claim: PushdownClaim, evidence: Evidence, meter: Meter): boolean {
-  ensure(evidence.kind === "derivation" || evidence.kind === "summaries", "the evidence is for another kind of claim");
-  ensure(["tables", "unwinding", "blind"].includes(evidence.treatment.kind), "the evidence is malformed");
+  ensure(
+    evidence.kind === "derivation" || evidence.kind === "summaries",
+    "the evidence is for another kind of claim",
+  );
+  ensure(
+    ["tables", "unwinding", "blind"].includes(evidence.treatment.kind),
+    "the evidence is malformed",
+  );
   const system = new Activations(claim, evidence.treatment, meter);
   if (evidence.kind === "summaries") checkSummaries(system, evidence);
   else unfoldDerivation(system, evidence, meter);

@@ -8,13 +8,21 @@ export function checkSummaries(system: Activations, { entries, nodes, missed }: 
   type Node = Summaries["nodes"][number];
   const entryNumbers = new Map(entries.map((entry, at) => [JSON.stringify(entry), at]));
   const byKey = new Map(nodes.map((node) => [`${node[0]} ${node[1]}`, node]));
-  ensure(nodes.every(([entry]) => Number.isInteger(entry)), "the evidence is malformed");
-  const nodeAt = (entry: number | undefined, [, local]: Situation): Node => byKey.get(`${entry} ${local}`) ?? reject("a reachable state is missing");
-  const entered = (situation: Situation): Node => nodeAt(entryNumbers.get(JSON.stringify(situation)), situation);
+  ensure(
+    nodes.every(([entry]) => Number.isInteger(entry)),
+    "the evidence is malformed",
+  );
+  const nodeAt = (entry: number | undefined, [, local]: Situation): Node =>
+    byKey.get(`${entry} ${local}`) ?? reject("a reachable state is missing");
+  const entered = (situation: Situation): Node =>
+    nodeAt(entryNumbers.get(JSON.stringify(situation)), situation);
   const descends = system.seeksCycle ? descent(missed) : undefined;
   const stays = (from: Node, to: Situation, misses: bigint): void => {
     const target = nodeAt(from[0], to);
-    ensure((BigInt(target[2]) & ~(BigInt(from[2]) & misses)) === 0n, "a way meets a condition that it should miss");
+    ensure(
+      (BigInt(target[2]) & ~(BigInt(from[2]) & misses)) === 0n,
+      "a way meets a condition that it should miss",
+    );
     descends?.(from[3], target[3], misses);
   };
   const exits = new Map<number, Map<string, bigint>>();
@@ -35,6 +43,7 @@ export function checkSummaries(system: Activations, { entries, nodes, missed }: 
     }
   }
   for (const [caller, situation, callee] of calls)
-    for (const [exit, misses] of exits.get(callee) ?? []) for (const { to } of system.returns(situation, exit)) stays(caller, to, misses);
+    for (const [exit, misses] of exits.get(callee) ?? [])
+      for (const { to } of system.returns(situation, exit)) stays(caller, to, misses);
   ensure(system.isComplete, "values from outside are kept, so runs are missing");
 }

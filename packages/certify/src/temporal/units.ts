@@ -32,7 +32,10 @@ export class Clauses {
   }
 
   private slot(literal: number): number {
-    ensure(Number.isInteger(literal) && literal !== 0 && Math.abs(literal) <= this.variables, "a clause has no literal");
+    ensure(
+      Number.isInteger(literal) && literal !== 0 && Math.abs(literal) <= this.variables,
+      "a clause has no literal",
+    );
     return this.variables + literal;
   }
 

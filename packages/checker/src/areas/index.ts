@@ -4,6 +4,8 @@ import { common } from "./common/index.js";
 import { counters } from "./counters/index.js";
 import { monitoring } from "./monitoring/index.js";
 import { registers } from "./registers/index.js";
+import { pushdown } from "./pushdown/index.js";
+import { temporal } from "./temporal/index.js";
 import { mona } from "./trees/mona.js";
 import { timbuk } from "./trees/timbuk.js";
 
@@ -15,5 +17,7 @@ export const AREAS: readonly Area[] = [
   channels,
   timbuk,
   mona,
+  pushdown,
+  temporal,
   monitoring,
 ];

@@ -26,7 +26,8 @@ export function elaborate(source: Source, context: Context): void {
     else later.push([statement, scope]);
   });
   for (const phase of PHASES) {
-    for (const [statement, scope] of later)
-      if (statement.phase === phase) statement.run(context, scope);
+    const due = later.filter(([statement]) => statement.phase === phase);
+    for (const [statement, scope] of due) statement.run(context, scope);
+    for (const [statement, scope] of due) statement.verify?.(context, scope);
   }
 }

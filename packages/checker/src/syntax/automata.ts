@@ -4,6 +4,7 @@ import {
   atName,
   type Expression,
   type Name,
+  parseCell,
   parseExpression,
   parseLabel,
   parseName,
@@ -23,6 +24,8 @@ export interface Declaration {
   readonly kind: "declaration";
   readonly keyword: string;
   readonly items: Repeated<Declared>;
+  /** The `if` of a `final` line, which only an automaton with a stack can have. */
+  readonly condition?: Expression;
   readonly span: Span;
 }
 
@@ -51,6 +54,14 @@ export interface Transfer {
   readonly span: Span;
 }
 
+/** A `pop`, `peek` or `push`. */
+export interface StackUse {
+  readonly operation: string;
+  readonly stack: Name;
+  readonly cell: Expression;
+  readonly span: Span;
+}
+
 export interface TransitionSyntax {
   readonly kind: "transition";
   readonly from: Expression;
@@ -61,6 +72,9 @@ export interface TransitionSyntax {
   /** Like `sends`, empty unless the automaton has channels. */
   readonly receives?: readonly Transfer[];
   readonly sends?: Repeated<Transfer>;
+  /** Like `pushes`, absent or empty unless the automaton has a stack. */
+  readonly top?: StackUse;
+  readonly pushes?: Repeated<StackUse>;
 }
 
 export type AutomatonItem = Declaration | TransitionSyntax;
@@ -129,6 +143,17 @@ function parseReceives(parser: Parser): Transfer[] {
   return receives;
 }
 
+function parseStackUse(parser: Parser, operations: readonly string[]): StackUse | undefined {
+  if (!operations.some((word) => parser.at(word)) || !atName(parser, 1)) return undefined;
+  const first = parser.next();
+  return {
+    operation: first.text,
+    stack: parseName(parser),
+    cell: parseCell(parser),
+    span: parser.since(first),
+  };
+}
+
 /** The items that pass a test, in the loops that they were in. */
 function select<Item, Kept extends Item>(
   entries: Repeated<Item>,
@@ -148,13 +173,19 @@ function itemsOf<Item>(entries: Repeated<Item>): Item[] {
 /** One line of an automaton or process. */
 export function parseItem(parser: Parser, keywords: readonly string[]): AutomatonItem {
   const first = parser.peek();
+  const hasStacks = keywords.includes("stack");
+  const stackUse = (...operations: string[]): StackUse | undefined =>
+    hasStacks ? parseStackUse(parser, operations) : undefined;
   if (first.kind === "name" && !atTransition(parser)) {
     const keyword = keywords.find((words) => parser.acceptWords(words));
     if (keyword === undefined) parser.fail("a declaration or a transition `FROM -> TO`", keywords);
     const items = parser.atStatementEnd
       ? []
       : parseRepeatedList(parser, () => parseDeclared(parser));
-    return { kind: "declaration", keyword, items, span: first };
+    const isConditional =
+      keyword === "final" && hasStacks && !atTransition(parser) && parser.accept("if");
+    const condition = isConditional ? parseExpression(parser) : undefined;
+    return { kind: "declaration", keyword, items, condition, span: first };
   }
   const clause = (word: string): boolean => !atTransition(parser) && parser.accept(word);
   const from = parseLabel(parser, "a location");
@@ -162,13 +193,20 @@ export function parseItem(parser: Parser, keywords: readonly string[]): Automato
   const to = parseLabel(parser, "a location");
   const pattern = clause("on") ? parsePattern(parser) : undefined;
   const receives = parseReceives(parser);
+  const top = stackUse("pop", "peek");
+  const second = top && stackUse("pop", "peek");
+  if (second) throw new InputError("a step can look at only one cell of the stack", second.span);
   const guard = clause("if") ? parseExpression(parser) : undefined;
   const effects = clause("do")
-    ? parseRepeatedList(parser, () => parseTransfer(parser, "send") ?? parseAction(parser))
+    ? parseRepeatedList(
+        parser,
+        () => parseTransfer(parser, "send") ?? stackUse("push") ?? parseAction(parser),
+      )
     : [];
   const actions = select(effects, (effect) => "target" in effect);
   const sends = select(effects, (effect) => "channel" in effect);
-  return { kind: "transition", from, to, pattern, receives, guard, actions, sends };
+  const pushes = select(effects, (effect) => "stack" in effect);
+  return { kind: "transition", from, to, pattern, receives, top, guard, actions, sends, pushes };
 }
 
 /** Only the kind of automaton that has queues looks at transfers, so no other may be given any. */
@@ -183,6 +221,24 @@ function refuseStrayTransfers(items: readonly AutomatonItem[]): void {
   }
 }
 
+function refuseStrayStackUses(items: readonly AutomatonItem[]): void {
+  if (items.some((item) => item.kind === "declaration" && item.keyword === "stack")) return;
+  for (const item of items) {
+    if (item.kind === "declaration" && item.condition !== undefined)
+      throw new InputError(
+        "only an automaton with a stack can have `final … if`",
+        item.condition.span,
+      );
+    const stray = item.kind === "transition" && (item.top ?? itemsOf(item.pushes ?? []).at(0));
+    if (stray)
+      throw new InputError(
+        "this automaton has no stack",
+        stray.span,
+        "declare one with `stack NAME`",
+      );
+  }
+}
+
 /** The block of an `automaton`. It has one shape for all kinds of memory, which `keywords` declare. */
 export function parseAutomatonBody(
   parser: Parser,
@@ -192,5 +248,6 @@ export function parseAutomatonBody(
   const items = parseStatements(parser, () => parseItem(parser, keywords));
   parser.expect("}");
   refuseStrayTransfers(itemsOf(items));
+  refuseStrayStackUses(itemsOf(items));
   return items;
 }

@@ -1,6 +1,6 @@
 import { InputError, Rational, type Span } from "@myriad/core";
 import { type DataValue, dataValue } from "@myriad/data-words";
-import type { Parser } from "./parser.js";
+import type { Modalities, Parser } from "./parser.js";
 
 /** A name, in pieces if numbers are spliced into it. */
 export interface Name {
@@ -22,7 +22,13 @@ export type Expression =
   | Name
   | ({ readonly span: Span } & (
       | { readonly kind: "literal"; readonly value: DataValue }
-      | { readonly kind: "call"; readonly callee: Name; readonly operands: readonly Expression[] }
+      | {
+          readonly kind: "call";
+          readonly callee: Name;
+          readonly operands: readonly Expression[];
+          /** Set if it is written as an operator: `empty s`, `peek s A(x)`, or a modality. */
+          readonly operator?: string;
+        }
       | { readonly kind: "prefix"; readonly operator: "!" | "-"; readonly operand: Expression }
       | { readonly kind: "primed"; readonly operand: Name }
       | {
@@ -105,7 +111,78 @@ export function parseLoop(parser: Parser): Loop | undefined {
   return { variable, from, to, span };
 }
 
+function operation(
+  parser: Parser,
+  first: Span,
+  keyword: Span & { text: string },
+  operands: Expression[],
+): Expression {
+  const callee: Name = { kind: "name", parts: [keyword.text], span: keyword };
+  return { kind: "call", callee, operands, operator: keyword.text, span: parser.since(first) };
+}
+
+/** The words that can follow a whole expression, and so are never taken for the name of a stack. */
+const FOLLOWERS =
+  /^(on|if|do|within|is|satisfies|implies|equivalent|accepts|rejects|reaches|never|[UWRS])$/;
+
+function parseStackTest(parser: Parser): Expression | undefined {
+  const stack = parser.peek(1);
+  const namesStack =
+    atName(parser, 1) &&
+    !stack.startsLine &&
+    !(stack.kind === "name" && FOLLOWERS.test(stack.text));
+  if (!namesStack || !(parser.at("empty") || parser.at("peek"))) return undefined;
+  const keyword = parser.next();
+  const operands: Expression[] = [parseName(parser)];
+  if (keyword.text === "peek") operands.push(parseCell(parser));
+  return operation(parser, keyword, keyword, operands);
+}
+
+/** A stack symbol, as a name or as a call with its values. */
+export function parseCell(parser: Parser): Expression {
+  if (parser.atStatementEnd) parser.fail("a stack symbol");
+  const callee = parseLabel(parser, "a stack symbol");
+  const operands = parser.optionalArguments(() => parser.nested(() => parseSum(parser)));
+  return operands ? { kind: "call", callee, operands, span: parser.since(callee.span) } : callee;
+}
+
+function parseModality(parser: Parser): Expression | undefined {
+  const { prefixes = [], binders = [] } = parser.modalities ?? {};
+  const keyword = parser.peek();
+  if (binders.some((word) => parser.at(word)) && atName(parser, 1)) {
+    parser.next();
+    const names = parser.list(() => parseName(parser));
+    parser.expect(".");
+    return operation(parser, keyword, keyword, [
+      ...names,
+      parser.nested(() => parseExpression(parser)),
+    ]);
+  }
+  const { kind, text } = parser.peek(1);
+  const hasOperand = kind === "symbol" ? /^[(!-]$/.test(text) : kind !== "end";
+  if (!hasOperand || !prefixes.some((word) => parser.accept(word))) return undefined;
+  return operation(parser, keyword, keyword, [parser.nested(() => parseLevel(parser, COMPARISON))]);
+}
+
+function parseConjunct(parser: Parser): Expression {
+  const first = parser.peek();
+  const left = parseLevel(parser, COMPARISON);
+  const keyword = parser.peek();
+  if (!parser.modalities?.infixes?.some((word) => parser.accept(word))) return left;
+  return operation(parser, first, keyword, [left, parser.nested(() => parseConjunct(parser))]);
+}
+
+/** An expression that may have temporal operators. */
+export function parseModal(parser: Parser, modalities: Modalities): Expression {
+  parser.modalities = modalities;
+  const expression = parseExpression(parser);
+  parser.modalities = undefined;
+  return expression;
+}
+
 export function parseOperand(parser: Parser): Expression {
+  const special = parseStackTest(parser) ?? parseModality(parser);
+  if (special !== undefined) return special;
   const first = parser.peek();
   const inner = (level: number): Expression => parser.nested(() => parseLevel(parser, level));
   if (parser.accept("!") || parser.accept("-")) {
@@ -146,12 +223,14 @@ export function hasTooManyDigits(value: DataValue): boolean {
 function parseLevel(parser: Parser, level: number): Expression {
   if (level === LEVELS.length) return parseOperand(parser);
   const first = parser.peek();
+  const tighter = (): Expression =>
+    level + 1 === COMPARISON ? parseConjunct(parser) : parseLevel(parser, level + 1);
   const continuing = (left: Expression): Expression => {
     const operator = LEVELS[level].find((symbol) => parser.accept(symbol));
     if (operator === undefined) return left;
     if (operator === "&" || operator === "|") {
       const operands = [left];
-      do operands.push(parseLevel(parser, level + 1));
+      do operands.push(tighter());
       while (parser.accept(operator));
       return { kind: "junction", operator, operands, span: parser.since(first) };
     }
@@ -163,7 +242,7 @@ function parseLevel(parser: Parser, level: number): Expression {
       return continuing({ kind: "binary", operator, left, right, span: parser.since(first) });
     });
   };
-  return continuing(parseLevel(parser, level + 1));
+  return continuing(tighter());
 }
 
 export function parseExpression(parser: Parser): Expression {

@@ -3,11 +3,20 @@ import { type Token, tokenize } from "./tokens.js";
 
 const MAX_NESTING = 200;
 
+/** Prefixes bind like `!`, infixes just tighter than `&`, and binders as far right as they can. */
+export interface Modalities {
+  readonly prefixes: readonly string[];
+  readonly infixes?: readonly string[];
+  readonly binders?: readonly string[];
+}
+
 /** A cursor over tokens. The grammar itself lives with the areas that own it. */
 export class Parser {
   private readonly tokens: readonly Token[];
   private position = 0;
   private depth = 0;
+  /** The operators that expressions have here, beyond their own. */
+  modalities: Modalities | undefined;
 
   constructor(source: Source) {
     this.tokens = tokenize(source);
@@ -83,6 +92,29 @@ export class Parser {
     const result = parse();
     this.depth--;
     return result;
+  }
+
+  /** Reads the same text by two grammars. Those that get furthest count, and the others have errors. */
+  either<One, Other>(one: () => One, other: () => Other): [One | InputError, Other | InputError] {
+    const { position, depth, modalities } = this;
+    const attempts = [one, other].map((parse) => {
+      Object.assign(this, { position, depth, modalities });
+      try {
+        return { result: parse(), end: this.position };
+      } catch (error) {
+        if (error instanceof InputError) return { result: error, end: this.position };
+        throw error;
+      }
+    });
+    const end = Math.max(...attempts.map((attempt) => attempt.end));
+    const furthest = attempts.filter((attempt) => attempt.end === end);
+    if (furthest.every(({ result }) => result instanceof InputError)) throw furthest[0].result;
+    Object.assign(this, { position: end, depth, modalities });
+    return attempts.map((attempt) => {
+      if (attempt.end === end || attempt.result instanceof InputError) return attempt.result;
+      const token = this.tokens[attempt.end];
+      return new InputError(`expected the end of the statement, found \`${token.text}\``, token);
+    }) as [One | InputError, Other | InputError];
   }
 
   /** @param keywords What the next word may be a slip for. */

@@ -224,7 +224,8 @@ export class SatSolver {
     kept.sort((one, other) => levels[other >> 1] - levels[one >> 1]);
     const codes = [trail[at] ^ 1, ...kept];
     let glue = 1;
-    for (let i = 1; i < codes.length; i++) if (levels[codes[i] >> 1] !== levels[codes[i - 1] >> 1]) glue++;
+    for (let i = 1; i < codes.length; i++)
+      if (levels[codes[i] >> 1] !== levels[codes[i - 1] >> 1]) glue++;
     met.sort((one, other) => queue.stamps[one] - queue.stamps[other]);
     store.effort += 8 * met.length;
     for (const variable of met) {

@@ -9,7 +9,8 @@ interface Literal {
   readonly passing: bigint;
 }
 
-const bitsOf = (truths: readonly boolean[]): bigint => BigInt(`0b0${truths.map(Number).reverse().join("")}`);
+const bitsOf = (truths: readonly boolean[]): bigint =>
+  BigInt(`0b0${truths.map(Number).reverse().join("")}`);
 
 /** In `.myr` syntax: the condition under which a formula is true in an initial configuration. */
 export function describeCondition(claim: CtlClaim, { nodes, truths }: Labelling): string {
@@ -29,18 +30,28 @@ export function describeCondition(claim: CtlClaim, { nodes, truths }: Labelling)
   ];
   // The earlier ones are dropped first, so that equations are what remains.
   const literals = [
-    ...(values.domain === "order" ? (["!=", "==", "<", ">", "<=", ">="] as const) : (["!=", "=="] as const)).flatMap((comparator) =>
+    ...(values.domain === "order"
+      ? (["!=", "==", "<", ">", "<=", ">="] as const)
+      : (["!=", "=="] as const)
+    ).flatMap((comparator) =>
       terms.flatMap((left, at) =>
         (left.term.kind === "register" ? terms.slice(at + 1) : []).map((right) =>
-          literalOf(`${left.text} ${comparator} ${right.text}`, compare(left.term, comparator, right.term)),
+          literalOf(
+            `${left.text} ${comparator} ${right.text}`,
+            compare(left.term, comparator, right.term),
+          ),
         ),
       ),
     ),
-    ...[...new Set(threads.map(([location]) => location))].map((location) => literalOf(formatName(locations[location]), { kind: "at", location })),
+    ...[...new Set(threads.map(([location]) => location))].map((location) =>
+      literalOf(formatName(locations[location]), { kind: "at", location }),
+    ),
   ];
   const wanted = bitsOf(truths);
-  const passingAll = (cube: readonly Literal[]): bigint => cube.reduce((bits, { passing }) => bits & passing, (1n << BigInt(truths.length)) - 1n);
-  const covered = (cubes: readonly Literal[][]): bigint => cubes.reduce((bits, cube) => bits | passingAll(cube), 0n);
+  const passingAll = (cube: readonly Literal[]): bigint =>
+    cube.reduce((bits, { passing }) => bits & passing, (1n << BigInt(truths.length)) - 1n);
+  const covered = (cubes: readonly Literal[][]): bigint =>
+    cubes.reduce((bits, cube) => bits | passingAll(cube), 0n);
   let cubes: Literal[][] = [];
   for (let open = wanted; open !== 0n; open &= ~covered(cubes.slice(-1))) {
     const one = open & -open;

@@ -29,9 +29,13 @@ export function writeHoa(formula: Formula, { name = "M", budget }: HoaOptions = 
   for (const [index, state] of states.keys.entries()) {
     body.push(`State: ${index}`);
     for (const { to, misses, yes, no } of tableau.steps(state)) {
-      const literals = circuit.atoms.flatMap((_, at) => (hasBit(yes, at) ? [`${at}`] : hasBit(no, at) ? [`!${at}`] : []));
+      const literals = circuit.atoms.flatMap((_, at) =>
+        hasBit(yes, at) ? [`${at}`] : hasBit(no, at) ? [`!${at}`] : [],
+      );
       const marks = range(conditions).filter((at) => !hasBit(misses, at));
-      body.push(`[${literals.join("&") || "t"}] ${states.intern(to)}${marks.length > 0 ? ` {${marks.join(" ")}}` : ""}`);
+      body.push(
+        `[${literals.join("&") || "t"}] ${states.intern(to)}${marks.length > 0 ? ` {${marks.join(" ")}}` : ""}`,
+      );
     }
   }
   const names = circuit.atoms.map((atom) => quote((atom as Formula & { kind: "event" }).name));
@@ -42,7 +46,11 @@ export function writeHoa(formula: Formula, { name = "M", budget }: HoaOptions = 
     "Start: 0",
     ["AP:", names.length, ...names].join(" "),
     `acc-name: ${["all", "Buchi"][conditions] ?? `generalized-Buchi ${conditions}`}`,
-    `Acceptance: ${conditions} ${range(conditions).map((at) => `Inf(${at})`).join("&") || "t"}`,
+    `Acceptance: ${conditions} ${
+      range(conditions)
+        .map((at) => `Inf(${at})`)
+        .join("&") || "t"
+    }`,
     "properties: trans-labels explicit-labels trans-acc",
     "--BODY--",
     ...body,

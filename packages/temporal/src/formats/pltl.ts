@@ -12,7 +12,9 @@ const PREFIXES = new Map<string, (operand: Formula) => Formula>([
   ["~", not],
   ["wX", (operand) => ({ kind: "WX", operand })],
   ["Z", (operand) => not({ kind: "Y", operand: not(operand) })],
-  ...(["X", "F", "G", "Y", "O", "H"] as const).map((kind) => [kind, (operand: Formula): Formula => ({ kind, operand })] as const),
+  ...(["X", "F", "G", "Y", "O", "H"] as const).map(
+    (kind) => [kind, (operand: Formula): Formula => ({ kind, operand })] as const,
+  ),
 ]);
 
 const INFIXES = new Map<string, "and" | "or" | "implies" | "iff" | "U" | "R" | "W" | "S" | "T">([
@@ -45,13 +47,19 @@ function close({ parts, operator }: Group): Part {
   const kind = INFIXES.get(operator)!;
   if (kind === "and" || kind === "or") {
     // Chains are often written with all their parentheses, and must not count as deep.
-    const depth = parts.reduce((most, part) => Math.max(most, part.depth + Number(part.formula.kind !== kind)), 0);
-    const [first, ...others] = parts.map(({ formula }) => (formula.kind === kind ? (formula.operands as Formula[]) : [formula]));
+    const depth = parts.reduce(
+      (most, part) => Math.max(most, part.depth + Number(part.formula.kind !== kind)),
+      0,
+    );
+    const [first, ...others] = parts.map(({ formula }) =>
+      formula.kind === kind ? (formula.operands as Formula[]) : [formula],
+    );
     for (const operand of others.flat()) first.push(operand);
     return { formula: { kind, operands: first }, depth };
   }
   const [left, right] = parts.map(({ formula }) => formula);
-  const formula: Formula = kind === "T" ? not({ kind: "S", left: not(left), right: not(right) }) : { kind, left, right };
+  const formula: Formula =
+    kind === "T" ? not({ kind: "S", left: not(left), right: not(right) }) : { kind, left, right };
   return { formula, depth: 1 + Math.max(parts[0].depth, parts[1].depth) };
 }
 
@@ -62,7 +70,11 @@ export function isPltl(text: string): boolean {
   if (first === "(" || PREFIXES.has(first)) return true;
   if (second === undefined) return /^(True|False|[a-z]\d*)$/.test(first);
   // `automaton U {` also has an operator in second place.
-  return /^[A-Za-z_]/.test(first) && INFIXES.has(second) && (/\W/.test(second) || !/[{:,"]|[^<]=[^>]/.test(sample));
+  return (
+    /^[A-Za-z_]/.test(first) &&
+    INFIXES.has(second) &&
+    (/\W/.test(second) || !/[{:,"]|[^<]=[^>]/.test(sample))
+  );
 }
 
 /**
@@ -75,17 +87,22 @@ export function readPltl(source: Source): { formula: Formula; props: string[] } 
   const props = new Set<string>();
   const groups: Group[] = [{ parts: [], prefixes: [] }];
   let wantsOperand = true;
-  for (let end = 0; ; ) {
+  for (let end = 0; ;) {
     TOKEN.lastIndex = end;
     const [whole, name, symbol, stray] = TOKEN.exec(source.text)!;
     const text = name ?? symbol ?? stray ?? "";
     if (text !== "") end += whole.length;
     const span = { source, start: end - text.length, end };
-    const unexpected = (wanted: string): InputError => new InputError(`expected ${wanted}, found ${text === "" ? "the end" : `\`${text}\``}`, span);
+    const unexpected = (wanted: string): InputError =>
+      new InputError(`expected ${wanted}, found ${text === "" ? "the end" : `\`${text}\``}`, span);
     const deliver = ({ formula, depth }: Part): void => {
       const { prefixes, parts } = groups.at(-1)!;
-      if (depth + prefixes.length > MAX_DEPTH) throw new InputError(`this nests more than ${MAX_DEPTH} levels deep`, span);
-      const wrapped = prefixes.reduceRight((inner, prefix) => PREFIXES.get(prefix)!(inner), formula);
+      if (depth + prefixes.length > MAX_DEPTH)
+        throw new InputError(`this nests more than ${MAX_DEPTH} levels deep`, span);
+      const wrapped = prefixes.reduceRight(
+        (inner, prefix) => PREFIXES.get(prefix)!(inner),
+        formula,
+      );
       parts.push({ formula: wrapped, depth: depth + prefixes.splice(0).length });
       wantsOperand = false;
     };
@@ -94,14 +111,18 @@ export function readPltl(source: Source): { formula: Formula; props: string[] } 
       if (PREFIXES.has(text)) group.prefixes.push(text);
       else if (text === "(") groups.push({ opening: span, parts: [], prefixes: [] });
       else if (name === undefined || INFIXES.has(text)) throw unexpected("a formula");
-      else if (/^(True|False|true|false)$/.test(name)) deliver({ formula: { kind: "truth", value: /^t/i.test(name) }, depth: 0 });
+      else if (/^(True|False|true|false)$/.test(name))
+        deliver({ formula: { kind: "truth", value: /^t/i.test(name) }, depth: 0 });
       else {
         props.add(name);
         deliver({ formula: { kind: "event", name }, depth: 0 });
       }
     } else if (INFIXES.has(text)) {
       const kind = INFIXES.get(text)!;
-      if (group.operator !== undefined && !(INFIXES.get(group.operator) === kind && /and|or/.test(kind))) {
+      if (
+        group.operator !== undefined &&
+        !(INFIXES.get(group.operator) === kind && /and|or/.test(kind))
+      ) {
         const message = `\`${text}\` after \`${group.operator}\` needs parentheses`;
         throw new InputError(message, span, "tools disagree on which of the two binds tighter");
       }
@@ -111,6 +132,9 @@ export function readPltl(source: Source): { formula: Formula; props: string[] } 
       if (text !== "") throw unexpected("an operator or the end");
       return { formula: close(group).formula, props: [...props] };
     } else if (text === ")") deliver(close(groups.pop()!));
-    else throw text === "" ? new InputError("this `(` is never closed", group.opening) : unexpected("an operator or `)`");
+    else
+      throw text === ""
+        ? new InputError("this `(` is never closed", group.opening)
+        : unexpected("an operator or `)`");
   }
 }

@@ -57,9 +57,13 @@ export class Frames {
     this.solver = new SatSolver(meter);
     this.solver.addVariables(variables);
     for (const clause of clauses) this.solver.addClause(clause);
-    this.wishes = [...range(size).map((at) => -(at + 1)), ...this.absent(range(size).map((at) => at + 1))];
+    this.wishes = [
+      ...range(size).map((at) => -(at + 1)),
+      ...this.absent(range(size).map((at) => at + 1)),
+    ];
     this.uses = range(size + 1).fill(0);
-    for (let debt = 1; debt <= debts; debt++) this.solver.addClause([-this.switchOf(0), -(size + debt)]);
+    for (let debt = 1; debt <= debts; debt++)
+      this.solver.addClause([-this.switchOf(0), -(size + debt)]);
   }
 
   /** Steps from a state to one without debts, or `undefined` if the state is dead. */
@@ -74,10 +78,15 @@ export class Frames {
 
   private *block(start: Burdens, depth: number): Generator<void, Move[] | undefined> {
     type Task = Move & { readonly parent?: Task; known: number; logged: number };
-    const task = (move: Move, known: number, parent?: Task): Task => ({ ...move, parent, known, logged: this.log.length });
+    const task = (move: Move, known: number, parent?: Task): Task => ({
+      ...move,
+      parent,
+      known,
+      logged: this.log.length,
+    });
     const queue = range(depth + 1).map((): Task[] => []);
     queue[depth].push(task({ letter: [], state: start }, this.levelOf(start)));
-    for (let level = depth; level <= depth; ) {
+    for (let level = depth; level <= depth;) {
       const current = queue[level].at(-1);
       if (current === undefined) {
         level++;
@@ -90,7 +99,11 @@ export class Frames {
         queue[current.known + 1]?.push(current);
         queue[level].pop();
       } else if (yield* this.hasStep(current.state, level)) {
-        const next = task({ letter: letterIn(this.solver, this.system), state: this.successor() }, 0, current);
+        const next = task(
+          { letter: letterIn(this.solver, this.system), state: this.successor() },
+          0,
+          current,
+        );
         if (!this.hasDebt(next.state)) {
           const path: Move[] = [];
           for (let move = next; move.parent; move = move.parent) path.push(move);
@@ -216,7 +229,8 @@ export class Frames {
   private successor(): Burdens {
     const { size } = this.system;
     const state: number[] = [];
-    for (let burden = 1; burden <= size; burden++) if (this.solver.isTrue(size + burden)) state.push(burden);
+    for (let burden = 1; burden <= size; burden++)
+      if (this.solver.isTrue(size + burden)) state.push(burden);
     return state;
   }
 

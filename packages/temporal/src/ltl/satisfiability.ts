@@ -37,21 +37,36 @@ function* walkTableau(claim: EmptinessClaim, meter: Meter): Strategy<WordEvidenc
   }
 }
 
-function wordOf(claim: EmptinessClaim, { atoms }: Circuit, { letters, loop }: Trace, meter: Meter): WordEvidence {
+function wordOf(
+  claim: EmptinessClaim,
+  { atoms }: Circuit,
+  { letters, loop }: Trace,
+  meter: Meter,
+): WordEvidence {
   const { alphabet } = claim;
   const events = letters.map((present): DataEvent => {
     const names = present.map((atom) => (atoms[atom] as Formula & { kind: "event" }).name);
     if ("props" in alphabet) return letter(names);
-    const { name, parameters } = alphabet.events.find((event) => names.includes(event.name)) ?? alphabet.events[0];
+    const { name, parameters } =
+      alphabet.events.find((event) => names.includes(event.name)) ?? alphabet.events[0];
     return { name, values: parameters.map(() => 1) };
   });
-  const witness = tryWord(claim, loop === undefined ? events : lasso(events.slice(0, loop), events.slice(loop)), meter);
+  const witness = tryWord(
+    claim,
+    loop === undefined ? events : lasso(events.slice(0, loop), events.slice(loop)),
+    meter,
+  );
   if (witness === undefined) throw new Error("a model of a formula did not replay");
   return witness;
 }
 
 /** Races three engines on `formula`, which is the claim's `propositionalForm`. */
-export function decideBySat(claim: EmptinessClaim, formula: Formula, meter: Meter, engines: readonly Engine[] = ENGINES): Answer {
+export function decideBySat(
+  claim: EmptinessClaim,
+  formula: Formula,
+  meter: Meter,
+  engines: readonly Engine[] = ENGINES,
+): Answer {
   const circuit = new Circuit(formula, claim.words === "finite", meter);
   const system = burdenSystemOf(circuit);
   const race = new Race<Trace | Layers | WordEvidence | Rankings>(meter);
@@ -60,8 +75,10 @@ export function decideBySat(claim: EmptinessClaim, formula: Formula, meter: Mete
   if (engines.includes("tableau")) race.enter(walkTableau(claim, meter), HEAD_START);
   const result = race.run();
   if (result === undefined) return { verdict: "unknown", reason: "the chosen engines gave up" };
-  if (result.kind === "trace") return { verdict: "fails", evidence: wordOf(claim, circuit, result, meter) };
-  if (result.kind !== "layers") return { verdict: result.kind === "word" ? "fails" : "holds", evidence: result };
+  if (result.kind === "trace")
+    return { verdict: "fails", evidence: wordOf(claim, circuit, result, meter) };
+  if (result.kind !== "layers")
+    return { verdict: result.kind === "word" ? "fails" : "holds", evidence: result };
   try {
     return { verdict: "holds", evidence: proveLayers(system, result, meter) };
   } catch (error) {

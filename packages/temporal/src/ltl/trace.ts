@@ -20,7 +20,11 @@ export function* solving(
 ): Generator<void, boolean> {
   for (let { wishes } = options; ; wishes = undefined) {
     yield;
-    const answer = solver.solve(assumptions, { ...options, wishes, conflicts: CONFLICTS_IN_A_TURN });
+    const answer = solver.solve(assumptions, {
+      ...options,
+      wishes,
+      conflicts: CONFLICTS_IN_A_TURN,
+    });
     if (answer !== undefined) return answer;
   }
 }

@@ -39,7 +39,11 @@ export function* unroll(system: BurdenSystem, meter: Meter): Strategy<Trace> {
     if (yield* solving(solver, [ends])) {
       const letters = steps.map(({ shift }) => letterIn(solver, system, shift));
       if (!finite)
-        return { kind: "trace", letters, loop: steps.findIndex((step) => solver.isTrue(step.startsLoop)) };
+        return {
+          kind: "trace",
+          letters,
+          loop: steps.findIndex((step) => solver.isTrue(step.startsLoop)),
+        };
       const end = steps.findIndex((step) => !solver.isTrue(step.state + 1));
       return { kind: "trace", letters: end < 0 ? letters : letters.slice(0, end) };
     }

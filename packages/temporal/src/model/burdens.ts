@@ -94,10 +94,13 @@ export function burdenSystemOf(circuit: Circuit): BurdenSystem {
     }
   }
   // After the end of a finite word nothing is owed.
-  for (const at of obliged.keys) clauses.push([-obligation(at), literals[at], ...(finite ? [-1] : [])]);
+  for (const at of obliged.keys)
+    clauses.push([-obligation(at), literals[at], ...(finite ? [-1] : [])]);
   for (const at of past) clauses.push([literals[circuit.recalled(at)!], size + ban(at)]);
   const strong = past.filter((at) => gates[at].kind === "Y" || gates[at].kind === "S");
-  const initial = [...new Set([...range(debts).map((at) => at + 1), obligation(root), ...strong.map(ban)])];
+  const initial = [
+    ...new Set([...range(debts).map((at) => at + 1), obligation(root), ...strong.map(ban)]),
+  ];
   initial.sort((one, other) => one - other);
   return { finite, size, debts, atoms: circuit.atoms.length, variables, clauses, initial };
 }

@@ -162,11 +162,21 @@ export class Circuit {
     const inputs = new Set(
       parts.flatMap((part) => (this.gates[part].kind === kind ? this.inputsOf(part) : part)),
     );
-    const merge = (bodyOf: (at: number) => number | undefined, wrap: (at: number) => number): void => {
+    const merge = (
+      bodyOf: (at: number) => number | undefined,
+      wrap: (at: number) => number,
+    ): void => {
       const members = [...inputs].filter((input) => bodyOf(input) !== undefined);
       if (members.length < 2) return;
       for (const member of members) inputs.delete(member);
-      inputs.add(wrap(this.junction(kind, members.map((member) => bodyOf(member)!))));
+      inputs.add(
+        wrap(
+          this.junction(
+            kind,
+            members.map((member) => bodyOf(member)!),
+          ),
+        ),
+      );
     };
     const wrapNear = (body: number): number => this.fixpoint(near, decisive, body);
     merge((at) => this.bodyOf(at, near), wrapNear);
@@ -177,7 +187,11 @@ export class Circuit {
     inputs.delete(neutral);
     const clashes = (input: number): boolean => {
       const gate = this.gates[input];
-      return gate.kind === "atom" && gate.positive && inputs.has(this.gateNumbers.get(`false ${gate.atom}`)!);
+      return (
+        gate.kind === "atom" &&
+        gate.positive &&
+        inputs.has(this.gateNumbers.get(`false ${gate.atom}`)!)
+      );
     };
     const sorted = [...inputs].sort((one, other) => one - other);
     if (inputs.has(decisive) || sorted.some(clashes)) return decisive;

@@ -21,8 +21,7 @@ export type Language = Combination<Behaviour>;
 
 /** Each position has one of the events, or else any set of the propositions and at most one value. */
 export type Alphabet =
-  | { readonly events: readonly EventType[] }
-  | { readonly props: readonly string[] };
+  { readonly events: readonly EventType[] } | { readonly props: readonly string[] };
 
 /** If the language mentions a formula or equations, the empty word does not count. */
 export interface EmptinessClaim {

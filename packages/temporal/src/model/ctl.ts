@@ -1,6 +1,25 @@
-import { and, type Meter, not, or, TRUE, type Combination, atomsOf, mapAtoms, getOrCreate } from "@myriad/core";
+import {
+  and,
+  type Meter,
+  not,
+  or,
+  TRUE,
+  type Combination,
+  atomsOf,
+  mapAtoms,
+  getOrCreate,
+} from "@myriad/core";
 import type { DataValue } from "@myriad/data-words";
-import { arityOf, type Condition, type ConditionAtom, type Firing, type RegisterAutomaton, satisfies, summarize, termsOf } from "@myriad/register-automata/model";
+import {
+  arityOf,
+  type Condition,
+  type ConditionAtom,
+  type Firing,
+  type RegisterAutomaton,
+  satisfies,
+  summarize,
+  termsOf,
+} from "@myriad/register-automata/model";
 import type { LoopingRun } from "./evidence.js";
 import { configurationOf, type Move, renameThread, Runner, type Thread } from "./runner.js";
 import { filled, type Renaming, tuples, Values } from "./values.js";
@@ -31,7 +50,8 @@ export interface PathFormula {
 
 export type BasicFormula = Combination<ConditionAtom | PathFormula>;
 
-export const isPathFormula = (atom: { readonly kind: string }): atom is PathFormula => "origin" in atom;
+export const isPathFormula = (atom: { readonly kind: string }): atom is PathFormula =>
+  "origin" in atom;
 
 /** The formula in terms of three operators, which are listed each after those inside it. */
 export function basicForm(formula: CtlFormula): { root: BasicFormula; operators: PathFormula[] } {
@@ -39,20 +59,33 @@ export function basicForm(formula: CtlFormula): { root: BasicFormula; operators:
   const known = new Map<CtlOperator, BasicFormula>();
   const lower = (part: CtlFormula): BasicFormula =>
     mapAtoms<ConditionAtom | CtlOperator, ConditionAtom | PathFormula>(part, (atom) =>
-      /^[AE]/.test(atom.kind) ? getOrCreate(known, atom as CtlOperator, () => expand(atom as CtlOperator)) : (atom as ConditionAtom),
+      /^[AE]/.test(atom.kind)
+        ? getOrCreate(known, atom as CtlOperator, () => expand(atom as CtlOperator))
+        : (atom as ConditionAtom),
     );
   const expand = (origin: CtlOperator): BasicFormula => {
-    const path = (kind: PathFormula["kind"], way: BasicFormula, goal: BasicFormula = TRUE): PathFormula =>
-      operators[operators.push({ kind, way, goal, origin }) - 1];
+    const path = (
+      kind: PathFormula["kind"],
+      way: BasicFormula,
+      goal: BasicFormula = TRUE,
+    ): PathFormula => operators[operators.push({ kind, way, goal, origin }) - 1];
     if ("left" in origin) {
       const [left, right] = [lower(origin.left), lower(origin.right)];
       if (origin.kind === "EU") return path("until", left, right);
-      return not(or([path("until", not(right), and([not(left), not(right)])), path("always", not(right))]));
+      return not(
+        or([path("until", not(right), and([not(left), not(right)])), path("always", not(right))]),
+      );
     }
-    const sign = origin.kind.startsWith("A") ? not<ConditionAtom | PathFormula> : (same: BasicFormula): BasicFormula => same;
+    const sign = origin.kind.startsWith("A")
+      ? not<ConditionAtom | PathFormula>
+      : (same: BasicFormula): BasicFormula => same;
     const operand = sign(lower(origin.operand));
     if (origin.kind.endsWith("X")) return sign(path("next", TRUE, operand));
-    return sign(origin.kind === "EF" || origin.kind === "AG" ? path("until", TRUE, operand) : path("always", operand));
+    return sign(
+      origin.kind === "EF" || origin.kind === "AG"
+        ? path("until", TRUE, operand)
+        : path("always", operand),
+    );
   };
   return { root: lower(formula), operators };
 }
@@ -73,7 +106,11 @@ export interface Labelling {
   readonly explanation?: {
     readonly run: LoopingRun;
     /** The operators that the run passes through, with their truth, and the step at which each begins. */
-    readonly reasons: readonly { readonly text: string; readonly truth: boolean; readonly step: number }[];
+    readonly reasons: readonly {
+      readonly text: string;
+      readonly truth: boolean;
+      readonly step: number;
+    }[];
   };
 }
 
@@ -103,13 +140,26 @@ export class ConfigurationGraph {
   ) {
     const { root, operators } = basicForm(claim.formula);
     [this.root, this.operators] = [root, operators];
-    const atoms = [root, ...operators.flatMap(({ way, goal }) => [way, goal])].flatMap((part) => atomsOf<ConditionAtom | PathFormula>(part));
+    const atoms = [root, ...operators.flatMap(({ way, goal }) => [way, goal])].flatMap((part) =>
+      atomsOf<ConditionAtom | PathFormula>(part),
+    );
     const conditions = atoms.filter((atom): atom is ConditionAtom => !isPathFormula(atom));
     const terms = conditions.flatMap(termsOf);
     const { literals, domain } = summarize(claim.automaton);
-    const constants = [...literals, ...terms.flatMap((term) => (term.kind === "literal" ? [term.value] : []))];
-    this.values = new Values(constants, conditions.some(({ kind }) => kind === "less") ? "order" : domain);
-    this.runner = new Runner(claim.automaton, this.values, meter, terms.flatMap((term) => (term.kind === "register" ? [term.index] : [])));
+    const constants = [
+      ...literals,
+      ...terms.flatMap((term) => (term.kind === "literal" ? [term.value] : [])),
+    ];
+    this.values = new Values(
+      constants,
+      conditions.some(({ kind }) => kind === "less") ? "order" : domain,
+    );
+    this.runner = new Runner(
+      claim.automaton,
+      this.values,
+      meter,
+      terms.flatMap((term) => (term.kind === "register" ? [term.index] : [])),
+    );
   }
 
   /** The configuration of a node, unless that stands for a transition. */
@@ -133,7 +183,9 @@ export class ConfigurationGraph {
     const [location, variables, registers, seen] = thread;
     if (index === undefined) {
       for (const next of runner.summary.outgoing[location]) {
-        const needed = getOrCreate(this.needs, next, () => runner.needs(automaton.transitions[next]));
+        const needed = getOrCreate(this.needs, next, () =>
+          runner.needs(automaton.transitions[next]),
+        );
         const kept = registers.map((value, at) => (needed.includes(at) ? value : null));
         yield this.arrive({ thread: [location, variables, kept, seen] }, next);
       }
@@ -142,13 +194,21 @@ export class ConfigurationGraph {
     const transition = automaton.transitions[index];
     const offer = runner.anyBeside(filled(registers));
     for (const values of tuples<DataValue>(arityOf(automaton, transition), offer))
-      for (const move of runner.take(thread, transition, index, values, offer)) yield this.arrive(move);
+      for (const move of runner.take(thread, transition, index, values, offer))
+        yield this.arrive(move);
   }
 
-  private arrive({ thread, firing }: Pick<Move, "thread"> & Partial<Move>, transition?: number): CtlStep {
+  private arrive(
+    { thread, firing }: Pick<Move, "thread"> & Partial<Move>,
+    transition?: number,
+  ): CtlStep {
     this.meter.tick(8);
     const rename = this.values.renaming(thread[2]);
     const renamed = renameThread(thread, rename);
-    return { to: JSON.stringify(transition === undefined ? [renamed] : [renamed, transition]), firing, rename };
+    return {
+      to: JSON.stringify(transition === undefined ? [renamed] : [renamed, transition]),
+      firing,
+      rename,
+    };
   }
 }

@@ -26,10 +26,15 @@ export function muParts(formula: MuFormula): readonly MuFormula[] {
   return "operands" in formula ? formula.operands : "operand" in formula ? [formula.operand] : [];
 }
 
-export const muSubformulas = (formula: MuFormula): MuFormula[] => [formula, ...muParts(formula).flatMap(muSubformulas)];
+export const muSubformulas = (formula: MuFormula): MuFormula[] => [
+  formula,
+  ...muParts(formula).flatMap(muSubformulas),
+];
 
 export function testsOf(equations: Equations): Formula[] {
-  return equations.flatMap(({ body }) => muSubformulas(body)).flatMap((part) => (part.kind === "test" ? [part.test] : []));
+  return equations
+    .flatMap(({ body }) => muSubformulas(body))
+    .flatMap((part) => (part.kind === "test" ? [part.test] : []));
 }
 
 export function registersOf(equations: Equations): string[] {
@@ -45,7 +50,8 @@ export interface MuStep {
 }
 
 export function asStep(formula: MuFormula): MuStep | undefined {
-  const conjuncts = (part: MuFormula): MuFormula[] => (part.kind === "and" ? part.operands.flatMap(conjuncts) : [part]);
+  const conjuncts = (part: MuFormula): MuFormula[] =>
+    part.kind === "and" ? part.operands.flatMap(conjuncts) : [part];
   const tests = conjuncts(formula).flatMap((part) => (part.kind === "test" ? [part.test] : []));
   const others = conjuncts(formula).filter((part) => part.kind !== "test");
   const stores: string[] = [];
@@ -58,7 +64,8 @@ export function asStep(formula: MuFormula): MuStep | undefined {
 /** The first equation that keeps the system from being disjunctive. */
 export function conjunctiveEquation(equations: Equations): Equation | undefined {
   const isDisjunctive = (formula: MuFormula): boolean => {
-    if (formula.kind === "or" || formula.kind === "variable") return muParts(formula).every(isDisjunctive);
+    if (formula.kind === "or" || formula.kind === "variable")
+      return muParts(formula).every(isDisjunctive);
     const step = asStep(formula);
     return step !== undefined && (step.next === undefined || isDisjunctive(step.next));
   };
@@ -66,9 +73,17 @@ export function conjunctiveEquation(equations: Equations): Equation | undefined 
 }
 
 /** For each variable, those that it depends on, directly or not. */
-function dependencies(equations: Equations, acrossSteps: boolean, meter: Meter): Map<string, Set<string>> {
+function dependencies(
+  equations: Equations,
+  acrossSteps: boolean,
+  meter: Meter,
+): Map<string, Set<string>> {
   const uses = (formula: MuFormula): string[] =>
-    formula.kind === "variable" ? [formula.name] : formula.kind === "X" && !acrossSteps ? [] : muParts(formula).flatMap(uses);
+    formula.kind === "variable"
+      ? [formula.name]
+      : formula.kind === "X" && !acrossSteps
+        ? []
+        : muParts(formula).flatMap(uses);
   const direct = new Map(equations.map(({ name, body }) => [name, uses(body)]));
   return new Map(
     equations.map(({ name }) => {
@@ -81,21 +96,30 @@ function dependencies(equations: Equations, acrossSteps: boolean, meter: Meter):
 }
 
 /** Why a system has no meaning, if it has none, and the variable at fault. */
-export function flawOf(equations: Equations, meter: Meter): { name: string; reason: string } | undefined {
+export function flawOf(
+  equations: Equations,
+  meter: Meter,
+): { name: string; reason: string } | undefined {
   const names = new Set(equations.map(({ name }) => name));
   for (const { name, body } of equations) {
-    const stray = muSubformulas(body).find((part) => part.kind === "variable" && !names.has(part.name));
+    const stray = muSubformulas(body).find(
+      (part) => part.kind === "variable" && !names.has(part.name),
+    );
     if (stray?.kind === "variable") return { name, reason: `\`${stray.name}\` has no equation` };
   }
   if (conjunctiveEquation(equations) === undefined) return undefined;
-  const [near, far] = [false, true].map((acrossSteps) => dependencies(equations, acrossSteps, meter));
+  const [near, far] = [false, true].map((acrossSteps) =>
+    dependencies(equations, acrossSteps, meter),
+  );
   for (const { name, fixpoint } of equations) {
     const other = equations.find(
-      (one) => one.fixpoint !== fixpoint && far.get(name)!.has(one.name) && far.get(one.name)!.has(name),
+      (one) =>
+        one.fixpoint !== fixpoint && far.get(name)!.has(one.name) && far.get(one.name)!.has(name),
     );
     const fault = near.get(name)!.has(name)
       ? `\`${name}\` depend on itself without an \`X\``
-      : other && `\`${fixpoint} ${name}\` and \`${other.fixpoint} ${other.name}\` depend on each other`;
+      : other &&
+        `\`${fixpoint} ${name}\` and \`${other.fixpoint} ${other.name}\` depend on each other`;
     if (fault) return { name, reason: `only in a disjunctive system may ${fault}` };
   }
   return undefined;
@@ -106,11 +130,20 @@ function testHolds(test: Formula, holds: (atom: Formula) => boolean): boolean {
   if (test.kind === "truth") return test.value;
   if (test.kind === "not" || test.kind === "implies") return !parts[0] || parts[1] === true;
   if (test.kind === "iff") return parts[0] === parts[1];
-  return test.kind === "and" ? !parts.includes(false) : test.kind === "or" ? parts.includes(true) : holds(test);
+  return test.kind === "and"
+    ? !parts.includes(false)
+    : test.kind === "or"
+      ? parts.includes(true)
+      : holds(test);
 }
 
 /** The meaning of a system in which `mu` and `nu` variables do not depend on each other. */
-export function solveEquations(equations: Equations, word: Word | Lasso, hasProps: boolean, meter: Meter): boolean {
+export function solveEquations(
+  equations: Equations,
+  word: Word | Lasso,
+  hasProps: boolean,
+  meter: Meter,
+): boolean {
   type Unknown = { equation: Equation; position: number; held: readonly Held[]; value: boolean };
   const { events, loop } = positionsOf(word);
   const registers = registersOf(equations);
@@ -128,7 +161,10 @@ export function solveEquations(equations: Equations, word: Word | Lasso, hasProp
       case "test": {
         const names = namesAt(events[position], hasProps);
         const valueOf = (name: string): Held => held[registers.indexOf(name)] ?? null;
-        return testHolds(formula.test, (atom) => isAtom(atom) && atomHolds(atom, names, values, valueOf));
+        return testHolds(
+          formula.test,
+          (atom) => isAtom(atom) && atomHolds(atom, names, values, valueOf),
+        );
       }
       case "variable":
         return unknown(formula.name, position, held).value;
@@ -137,7 +173,11 @@ export function solveEquations(equations: Equations, word: Word | Lasso, hasProp
         return next !== undefined && evaluate(formula.operand, next, held);
       }
       case "freeze":
-        return evaluate(formula.operand, position, held.with(registers.indexOf(formula.register), values[0] ?? null));
+        return evaluate(
+          formula.operand,
+          position,
+          held.with(registers.indexOf(formula.register), values[0] ?? null),
+        );
       default: {
         const parts = formula.operands.map((part) => evaluate(part, position, held));
         return formula.kind === "and" ? !parts.includes(false) : parts.includes(true);
@@ -145,15 +185,22 @@ export function solveEquations(equations: Equations, word: Word | Lasso, hasProp
     }
   };
   if (events.length === 0) return false;
-  const main = unknown(equations.at(-1)!.name, 0, registers.map(() => null));
-  for (const { equation, position, held } of unknowns.values()) evaluate(equation.body, position, held);
+  const main = unknown(
+    equations.at(-1)!.name,
+    0,
+    registers.map(() => null),
+  );
+  for (const { equation, position, held } of unknowns.values())
+    evaluate(equation.body, position, held);
   // A variable has more dependencies, counting itself, than any that it uses outside its own cycle.
   const far = dependencies(equations, true, meter);
   const strata = new Map<number, Unknown[]>();
   for (const one of [...unknowns.values()].reverse())
-    getOrCreate(strata, far.get(one.equation.name)!.add(one.equation.name).size, () => []).push(one);
+    getOrCreate(strata, far.get(one.equation.name)!.add(one.equation.name).size, () => []).push(
+      one,
+    );
   for (const [, stratum] of [...strata].sort(([one], [other]) => one - other)) {
-    for (let changed = true; changed; ) {
+    for (let changed = true; changed;) {
       changed = false;
       for (const one of stratum) {
         const value = evaluate(one.equation.body, one.position, one.held);

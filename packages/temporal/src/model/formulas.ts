@@ -1,4 +1,10 @@
-import { compareValues, type DataEvent, type DataValue, propositionsOf, sameValue } from "@myriad/data-words";
+import {
+  compareValues,
+  type DataEvent,
+  type DataValue,
+  propositionsOf,
+  sameValue,
+} from "@myriad/data-words";
 import { type Argument, type Formula, partsOf, subformulas, type Term } from "@myriad/logics";
 import type { Atom } from "./circuit.js";
 import type { Held } from "./values.js";
@@ -7,12 +13,18 @@ export const truth = (value: boolean): Formula => ({ kind: "truth", value });
 export const negation = (operand: Formula): Formula => ({ kind: "not", operand });
 export const all = (operands: readonly Formula[]): Formula => ({ kind: "and", operands });
 export const some = (operands: readonly Formula[]): Formula => ({ kind: "or", operands });
-export const equality = (left: Term, right: Term): Formula => ({ kind: "compare", comparator: "==", left, right });
+export const equality = (left: Term, right: Term): Formula => ({
+  kind: "compare",
+  comparator: "==",
+  left,
+  right,
+});
 
 export const DATA: Term = { kind: "data" };
 export const HAS_VALUE = equality(DATA, DATA);
 
-export const isAtom = (formula: Formula): formula is Atom => formula.kind === "event" || formula.kind === "compare";
+export const isAtom = (formula: Formula): formula is Atom =>
+  formula.kind === "event" || formula.kind === "compare";
 
 export function argumentsOf(formula: Formula): readonly Argument[] {
   if (formula.kind === "compare") return [formula.left, formula.right];
@@ -20,11 +32,16 @@ export function argumentsOf(formula: Formula): readonly Argument[] {
 }
 
 /** The same operator on other parts. */
-export function mapParts(formula: Formula, map: (part: Formula, index: number) => Formula): Formula {
+export function mapParts(
+  formula: Formula,
+  map: (part: Formula, index: number) => Formula,
+): Formula {
   const parts = partsOf(formula).map(map);
   if ("operands" in formula) return { ...formula, operands: parts };
   if ("operand" in formula) return { ...formula, operand: parts[0] };
-  return parts.length === 0 ? formula : ({ ...formula, left: parts[0], right: parts[1] } as Formula);
+  return parts.length === 0
+    ? formula
+    : ({ ...formula, left: parts[0], right: parts[1] } as Formula);
 }
 
 export function literalsOf(formula: Formula): DataValue[] {
@@ -34,7 +51,9 @@ export function literalsOf(formula: Formula): DataValue[] {
 }
 
 export function usesOrder(formula: Formula): boolean {
-  return subformulas(formula).some((part) => part.kind === "compare" && /[<>]/.test(part.comparator));
+  return subformulas(formula).some(
+    (part) => part.kind === "compare" && /[<>]/.test(part.comparator),
+  );
 }
 
 export function involvesValues(formula: Formula): boolean {
@@ -43,7 +62,8 @@ export function involvesValues(formula: Formula): boolean {
 
 /** With `props`, `p(x)` is `p & data == x`. */
 export function separateValues(formula: Formula): Formula {
-  if (formula.kind !== "event" || formula.arguments === undefined) return mapParts(formula, separateValues);
+  if (formula.kind !== "event" || formula.arguments === undefined)
+    return mapParts(formula, separateValues);
   const tests = formula.arguments.map((term) => equality(DATA, term.kind === "any" ? DATA : term));
   return all([{ kind: "event", name: formula.name }, ...tests]);
 }
@@ -60,10 +80,16 @@ export function atomHolds(
   valueOf: (variable: string) => Held,
 ): boolean {
   const read = (term: Term): Held =>
-    term.kind === "literal" ? term.value : term.kind === "data" ? (values[0] ?? null) : valueOf(term.name);
-  const equal = (one: Held, other: Held): boolean => one !== null && other !== null && sameValue(one, other);
+    term.kind === "literal"
+      ? term.value
+      : term.kind === "data"
+        ? (values[0] ?? null)
+        : valueOf(term.name);
+  const equal = (one: Held, other: Held): boolean =>
+    one !== null && other !== null && sameValue(one, other);
   if (atom.kind === "event") {
-    if (!names.includes(atom.name) || atom.arguments === undefined) return names.includes(atom.name);
+    if (!names.includes(atom.name) || atom.arguments === undefined)
+      return names.includes(atom.name);
     return (
       atom.arguments.length === values.length &&
       atom.arguments.every((term, at) => term.kind === "any" || equal(read(term), values[at]))
@@ -71,7 +97,8 @@ export function atomHolds(
   }
   const [left, right] = [read(atom.left), read(atom.right)];
   if (!/[<>]/.test(atom.comparator)) return equal(left, right) === (atom.comparator === "==");
-  if (left === null || right === null || typeof left === "string" || typeof right === "string") return false;
+  if (left === null || right === null || typeof left === "string" || typeof right === "string")
+    return false;
   const order = compareValues(left, right);
   return atom.comparator.includes(order < 0 ? "<" : order > 0 ? ">" : "=");
 }

@@ -23,7 +23,12 @@ class Meaning {
   /** For each position, the event that it shows. */
   private readonly shown: number[];
 
-  constructor(formula: Formula, word: Word | Lasso, hasProps: boolean, private readonly meter: Meter) {
+  constructor(
+    formula: Formula,
+    word: Word | Lasso,
+    hasProps: boolean,
+    private readonly meter: Meter,
+  ) {
     const { events, loop } = positionsOf(word);
     const period = events.length - (loop ?? events.length);
     // Each operator of the past may need one more turn before its truths repeat.
@@ -31,7 +36,9 @@ class Meaning {
     meter.tick(length);
     this.events = events;
     this.names = events.map((event) => namesAt(event, hasProps));
-    this.shown = range(length).map((at) => (at < events.length ? at : loop! + ((at - loop!) % period)));
+    this.shown = range(length).map((at) =>
+      at < events.length ? at : loop! + ((at - loop!) % period),
+    );
     this.loop = loop === undefined ? undefined : length - period;
     const known = [...events.flatMap(({ values }) => values), ...literalsOf(formula)];
     this.values = new Values(known, usesOrder(formula) ? "order" : "equality");
@@ -62,12 +69,16 @@ class Meaning {
       case "implies":
       case "iff": {
         const [left, right] = [part(formula.left), part(formula.right)];
-        return this.tabulate((at) => left[at] === right[at] || (formula.kind === "implies" && !left[at]));
+        return this.tabulate(
+          (at) => left[at] === right[at] || (formula.kind === "implies" && !left[at]),
+        );
       }
       case "forall":
       case "exists":
-        return this.join(formula.kind === "forall", this.values.options(filled([...bindings.values()])), (value) =>
-          given(formula.variable, value, formula.operand),
+        return this.join(
+          formula.kind === "forall",
+          this.values.options(filled([...bindings.values()])),
+          (value) => given(formula.variable, value, formula.operand),
         );
       case "freeze": {
         const bodies = new Map<unknown, Truths>();
@@ -80,7 +91,9 @@ class Meaning {
       case "X":
       case "WX": {
         const operand = part(formula.operand);
-        return this.tabulate((at) => operand[at + 1] ?? operand[this.loop ?? -1] ?? formula.kind === "WX");
+        return this.tabulate(
+          (at) => operand[at + 1] ?? operand[this.loop ?? -1] ?? formula.kind === "WX",
+        );
       }
       case "Y": {
         const operand = part(formula.operand);
@@ -95,7 +108,11 @@ class Meaning {
         return this.until(part(formula.left), part(formula.right), Number(formula.kind === "W"));
       case "R": {
         const [left, right] = [part(formula.left), part(formula.right)];
-        return this.until(right, this.tabulate((at) => left[at] & right[at]), 1);
+        return this.until(
+          right,
+          this.tabulate((at) => left[at] & right[at]),
+          1,
+        );
       }
       case "O":
         return this.since(this.constant(true), part(formula.operand), 0);
@@ -121,11 +138,16 @@ class Meaning {
     return this.constant(false).map((_, at) => Number(truthAt(at)));
   }
 
-  private join<Item>(isAnd: boolean, items: readonly Item[], truthsOf: (item: Item) => Truths): Truths {
+  private join<Item>(
+    isAnd: boolean,
+    items: readonly Item[],
+    truthsOf: (item: Item) => Truths,
+  ): Truths {
     const result = this.constant(isAnd);
     for (const item of items) {
       const truths = truthsOf(item);
-      for (let at = 0; at < result.length; at++) if (truths[at] !== Number(isAnd)) result[at] = truths[at];
+      for (let at = 0; at < result.length; at++)
+        if (truths[at] !== Number(isAnd)) result[at] = truths[at];
     }
     return result;
   }
@@ -135,7 +157,8 @@ class Meaning {
     const result = this.constant(false);
     let later = beyond;
     for (const first of [this.loop ?? result.length, 0])
-      for (let at = result.length - 1; at >= first; at--) later = result[at] = goal[at] | (way[at] & later);
+      for (let at = result.length - 1; at >= first; at--)
+        later = result[at] = goal[at] | (way[at] & later);
     return result;
   }
 
@@ -146,6 +169,11 @@ class Meaning {
 }
 
 /** Whether a closed formula is true at the first position. No formula is true of the empty word. */
-export function formulaAccepts(formula: Formula, word: Word | Lasso, hasProps: boolean, meter: Meter): boolean {
+export function formulaAccepts(
+  formula: Formula,
+  word: Word | Lasso,
+  hasProps: boolean,
+  meter: Meter,
+): boolean {
   return new Meaning(formula, word, hasProps, meter).of(formula, new Map())[0] === 1;
 }

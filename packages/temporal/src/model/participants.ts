@@ -1,4 +1,12 @@
-import { atomsOf, constantTruth, FALSE, getOrCreate, mapAtoms, type Meter, TRUE } from "@myriad/core";
+import {
+  atomsOf,
+  constantTruth,
+  FALSE,
+  getOrCreate,
+  mapAtoms,
+  type Meter,
+  TRUE,
+} from "@myriad/core";
 import type { DataValue } from "@myriad/data-words";
 import type { Label } from "@myriad/register-automata/model";
 import type { Machine } from "./claims.js";
@@ -24,12 +32,19 @@ function restrict(label: Label, assignment: Assignment): Label {
 }
 
 /** Assignments that cover all letters, and each settle every one of the labels. */
-export function* settling(labels: readonly Label[], meter: Meter, assignment: Assignment = new Map()): Generator<Assignment> {
+export function* settling(
+  labels: readonly Label[],
+  meter: Meter,
+  assignment: Assignment = new Map(),
+): Generator<Assignment> {
   meter.tick(labels.length);
-  const open = labels.map((label) => restrict(label, assignment)).filter((label) => constantTruth(label) === undefined);
+  const open = labels
+    .map((label) => restrict(label, assignment))
+    .filter((label) => constantTruth(label) === undefined);
   if (open.length === 0) return yield assignment;
   const [{ name }] = atomsOf(open[0]) as { name: string }[];
-  for (const truth of [false, true]) yield* settling(open, meter, new Map(assignment).set(name, truth));
+  for (const truth of [false, true])
+    yield* settling(open, meter, new Map(assignment).set(name, truth));
 }
 
 /** An automaton in a product. */
@@ -50,7 +65,9 @@ export class Participant extends Runner {
       if (event === null || shape === undefined) return event === null && shape === undefined;
       const { name, parameters } = automaton.events[event];
       if (parameters.length !== shape.arity) return false;
-      return labels ? constantTruth(restrict(labels[index], shape.assignment)) === true : name === shape.name;
+      return labels
+        ? constantTruth(restrict(labels[index], shape.assignment)) === true
+        : name === shape.name;
     });
   }
 
@@ -59,8 +76,15 @@ export class Participant extends Runner {
     return labels ? this.summary.outgoing[location].map((index) => labels[index]) : [];
   }
 
-  *moves(thread: Thread, transitions: readonly number[], values: readonly DataValue[], offer: Offer, mayBeFresh = true): Generator<Move> {
-    for (const index of transitions) yield* this.take(thread, this.automaton.transitions[index], index, values, offer, mayBeFresh);
+  *moves(
+    thread: Thread,
+    transitions: readonly number[],
+    values: readonly DataValue[],
+    offer: Offer,
+    mayBeFresh = true,
+  ): Generator<Move> {
+    for (const index of transitions)
+      yield* this.take(thread, this.automaton.transitions[index], index, values, offer, mayBeFresh);
   }
 }
 
@@ -83,24 +107,39 @@ export class Opponent {
   }
 
   start(held: readonly DataValue[]): Slices {
-    const threads = [...this.runner.starts(this.offer(held), this.onConstants)].map((move) => this.own(move));
+    const threads = [...this.runner.starts(this.offer(held), this.onConstants)].map((move) =>
+      this.own(move),
+    );
     return [this.finite, threads.length === 0 ? [] : [[FREE, threads]]];
   }
 
   /** What the runs can do before the next position, and on it. */
-  prepare(slices: Slices, held: readonly DataValue[]): {
+  prepare(
+    slices: Slices,
+    held: readonly DataValue[],
+  ): {
     readonly labels: readonly Label[];
     readonly accepts: boolean;
     read(shape: Shape, values: readonly DataValue[]): { slices: Slices; settles: boolean }[];
   } {
     const { runner } = this;
     const offer = this.offer(held);
-    const closures = new Map(threadsOf(slices).map((thread) => [thread, this.closure(thread, offer)]));
+    const closures = new Map(
+      threadsOf(slices).map((thread) => [thread, this.closure(thread, offer)]),
+    );
     const reached = [...closures.values()].flat();
     const read = (shape: Shape, values: readonly DataValue[]): ReturnType<typeof advance> =>
       advance(slices, (source) =>
         closures.get(source)!.flatMap(({ thread, passedFinal }) =>
-          [...runner.moves(thread, runner.transitionsFor(thread, shape), values, offer, this.onConstants)].map((move) => ({
+          [
+            ...runner.moves(
+              thread,
+              runner.transitionsFor(thread, shape),
+              values,
+              offer,
+              this.onConstants,
+            ),
+          ].map((move) => ({
             thread: this.own(move),
             passedFinal: passedFinal && !this.finite,
           })),
@@ -123,7 +162,13 @@ export class Opponent {
     };
     reach(source, false);
     for (const { thread, passedFinal } of found.values())
-      for (const move of runner.moves(thread, runner.transitionsFor(thread), [], offer, this.onConstants))
+      for (const move of runner.moves(
+        thread,
+        runner.transitionsFor(thread),
+        [],
+        offer,
+        this.onConstants,
+      ))
         reach(this.own(move), passedFinal);
     return [...found.values()];
   }

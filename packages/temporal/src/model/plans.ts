@@ -1,7 +1,13 @@
 import { atomsOf, clausesOf, getOrCreate, mapAtoms, type Meter, range } from "@myriad/core";
 import { distinctValues } from "@myriad/data-words";
 import type { Formula } from "@myriad/logics";
-import { arityOf, type Guard, isGuess, summarize, type Term } from "@myriad/register-automata/model";
+import {
+  arityOf,
+  type Guard,
+  isGuess,
+  summarize,
+  type Term,
+} from "@myriad/register-automata/model";
 import type { Behaviour, EmptinessClaim, Language, Machine } from "./claims.js";
 import { conjunctiveEquation } from "./equations.js";
 import { all, involvesValues, literalsOf, negation, some, usesOrder } from "./formulas.js";
@@ -32,14 +38,18 @@ export function asFormula(language: Language): Formula | undefined {
   if (language.kind === "automaton" || language.kind === "equations") return undefined;
   const parts = (language.kind === "not" ? [language.operand] : language.operands).map(asFormula);
   if (!parts.every((part) => part !== undefined)) return undefined;
-  return language.kind === "not" ? negation(parts[0]) : (language.kind === "and" ? all : some)(parts);
+  return language.kind === "not"
+    ? negation(parts[0])
+    : (language.kind === "and" ? all : some)(parts);
 }
 
 function mergeFormulas(language: Language): Language {
   const formula = asFormula(language);
   if (formula !== undefined) return { kind: "formula", formula };
   if (language.kind === "not") return { kind: "not", operand: mergeFormulas(language.operand) };
-  return "operands" in language ? { ...language, operands: language.operands.map(mergeFormulas) } : language;
+  return "operands" in language
+    ? { ...language, operands: language.operands.map(mergeFormulas) }
+    : language;
 }
 
 export const behavioursOf = (language: Language): Behaviour[] => atomsOf<Behaviour>(language);
@@ -54,12 +64,16 @@ export function casesOf({ language, alphabet, words }: EmptinessClaim, meter: Me
   const hasLogic = behavioursOf(language).some(({ kind }) => kind !== "automaton");
   const merged = hasLogic ? mergeFormulas(withoutEquations) : language;
   return clausesOf<Behaviour>(merged, meter).map((clause) => {
-    const [positive, negative] = [clause.positive, clause.negative].map((side) => side.filter((one) => one.kind === "automaton"));
+    const [positive, negative] = [clause.positive, clause.negative].map((side) =>
+      side.filter((one) => one.kind === "automaton"),
+    );
     const [asserted, denied] = [clause.positive, clause.negative].map((side) =>
       side.flatMap((one) => (one.kind === "formula" ? [one.formula] : [])),
     );
     const formula = hasLogic ? all([...asserted, ...denied.map(negation)]) : undefined;
-    const widened = [...clause.positive, ...clause.negative].some(({ kind }) => kind === "equations");
+    const widened = [...clause.positive, ...clause.negative].some(
+      ({ kind }) => kind === "equations",
+    );
     return { alphabet, finite: words === "finite", positive, negative, formula, widened };
   });
 }
@@ -67,28 +81,49 @@ export function casesOf({ language, alphabet, words }: EmptinessClaim, meter: Me
 /** The product over all values. It misses no word, but may have too many. */
 export function openPlan(one: Case, meter: Meter): Plan {
   const { formula, witnesses, exact = true } = one.formula ? withWitnesses(one.formula, meter) : {};
-  const hidesRuns = one.negative.map(({ automaton }) => summarize(automaton)).some(({ guesses, usesHistory }) => guesses || usesHistory);
-  return { conjunction: { ...one, formula, witnesses }, sound: exact && !hidesRuns && !one.widened, complete: true };
+  const hidesRuns = one.negative
+    .map(({ automaton }) => summarize(automaton))
+    .some(({ guesses, usesHistory }) => guesses || usesHistory);
+  return {
+    conjunction: { ...one, formula, witnesses },
+    sound: exact && !hidesRuns && !one.widened,
+    complete: true,
+  };
 }
 
 export function isOrdered({ positive, negative, formula }: Case): boolean {
-  return (formula !== undefined && usesOrder(formula)) || [...positive, ...negative].some(({ automaton }) => summarize(automaton).domain === "order");
+  return (
+    (formula !== undefined && usesOrder(formula)) ||
+    [...positive, ...negative].some(({ automaton }) => summarize(automaton).domain === "order")
+  );
 }
 
 /** Whether a guard makes a value of the event equal to a register or a literal. */
 function pins(guard: Guard, position: number): boolean {
   if (guard.kind === "and") return guard.operands.some((part) => pins(part, position));
   if (guard.kind === "or") return guard.operands.every((part) => pins(part, position));
-  const fixes = (one: Term, other: Term): boolean => one.kind === "parameter" && one.index === position && (other.kind === "register" || other.kind === "literal");
-  return guard.kind === "equal" && (fixes(guard.left, guard.right) || fixes(guard.right, guard.left));
+  const fixes = (one: Term, other: Term): boolean =>
+    one.kind === "parameter" &&
+    one.index === position &&
+    (other.kind === "register" || other.kind === "literal");
+  return (
+    guard.kind === "equal" && (fixes(guard.left, guard.right) || fixes(guard.right, guard.left))
+  );
 }
 
 /** How many values an automaton chooses, if it does so only at the start. */
 function valuesChosenAtStart({ automaton }: Machine): number | undefined {
   const isRigid = automaton.transitions.every(
-    (step) => !step.updates.some(isGuess) && range(arityOf(automaton, step)).every((at) => pins(step.guard, at)),
+    (step) =>
+      !step.updates.some(isGuess) &&
+      range(arityOf(automaton, step)).every((at) => pins(step.guard, at)),
   );
-  return isRigid ? automaton.starts.reduce((most, { updates }) => Math.max(most, updates.filter(isGuess).length), 0) : undefined;
+  return isRigid
+    ? automaton.starts.reduce(
+        (most, { updates }) => Math.max(most, updates.filter(isGuess).length),
+        0,
+      )
+    : undefined;
 }
 
 /** How many values besides the literals are enough for some word of the case, if that is known. */
@@ -97,7 +132,9 @@ export function enoughValues(one: Case): number | undefined {
   if (isOrdered(one) || one.widened) return undefined;
   const isAlone = positive.length + negative.length === 0 && finite && formula !== undefined;
   const bounds = [
-    "events" in alphabet && alphabet.events.every(({ parameters }) => parameters.length === 0) ? 0 : undefined,
+    "events" in alphabet && alphabet.events.every(({ parameters }) => parameters.length === 0)
+      ? 0
+      : undefined,
     isAlone ? valuesInSmallModel(formula, alphabet) : undefined,
     ...positive.map(valuesChosenAtStart),
   ].filter((bound) => bound !== undefined);
@@ -107,12 +144,22 @@ export function enoughValues(one: Case): number | undefined {
 /** The product over the literals and so many further values. The case must not use order. */
 export function pooledPlan(one: Case, further: number, meter: Meter): Plan {
   const machines = [...one.positive, ...one.negative];
-  const literals = [...machines.flatMap(({ automaton }) => summarize(automaton).literals), ...(one.formula ? literalsOf(one.formula) : [])];
+  const literals = [
+    ...machines.flatMap(({ automaton }) => summarize(automaton).literals),
+    ...(one.formula ? literalsOf(one.formula) : []),
+  ];
   const values = new Values(literals);
   meter.tick(further);
-  const pool = [...range(further).map((index) => values.name(index)), ...distinctValues(literals, "equality")];
+  const pool = [
+    ...range(further).map((index) => values.name(index)),
+    ...distinctValues(literals, "equality"),
+  ];
   const formula = one.formula && overPool(one.formula, pool, meter);
-  return { conjunction: { ...one, formula, pool }, sound: !one.widened, complete: further >= (enoughValues(one) ?? Infinity) };
+  return {
+    conjunction: { ...one, formula, pool },
+    sound: !one.widened,
+    complete: further >= (enoughValues(one) ?? Infinity),
+  };
 }
 
 /** A claim about formulas alone that involves no values, as a formula over free propositions. */
@@ -120,7 +167,8 @@ export function propositionalForm({ language, alphabet }: EmptinessClaim): Formu
   const formula = behavioursOf(language).length > 0 ? asFormula(language) : undefined;
   if (formula === undefined || involvesValues(formula)) return undefined;
   if ("props" in alphabet) return formula;
-  const oneOf = (names: readonly string[]): Formula => some(names.map((name) => ({ kind: "event", name })));
+  const oneOf = (names: readonly string[]): Formula =>
+    some(names.map((name) => ({ kind: "event", name })));
   const atMostOne = (names: readonly string[]): Formula[] => {
     if (names.length < 2) return [];
     const halves = [names.slice(0, names.length >> 1), names.slice(names.length >> 1)];

@@ -61,12 +61,20 @@ export type PushdownClaim = { readonly automaton: PushdownAutomaton } & (
   | { readonly kind: "terminating" }
   | { readonly kind: "reads"; readonly word: Word }
   /** Every infinite sequence of configurations satisfies it. Its events name the `conditions`. */
-  | { readonly kind: "runs"; readonly formula: Formula; readonly conditions: Readonly<Record<string, StackCondition>> }
+  | {
+      readonly kind: "runs";
+      readonly formula: Formula;
+      readonly conditions: Readonly<Record<string, StackCondition>>;
+    }
 );
 
 export function conditionsOf(claim: PushdownClaim): StackCondition[] {
   if (claim.kind === "runs") return Object.values(claim.conditions);
-  return claim.kind === "never" ? [claim.condition] : claim.kind === "reads" ? [claim.automaton.accepting] : [];
+  return claim.kind === "never"
+    ? [claim.condition]
+    : claim.kind === "reads"
+      ? [claim.automaton.accepting]
+      : [];
 }
 
 export function valuationsOf(claim: PushdownClaim): Valuation[] {
@@ -84,16 +92,27 @@ export interface View {
 
 export function valueIn({ configuration, parameters, after }: View, term: Term): Held {
   if (term.kind === "literal") return term.value;
-  return (term.kind === "register" ? configuration.registers : term.kind === "next" ? after! : parameters!)[term.index];
+  return (
+    term.kind === "register" ? configuration.registers : term.kind === "next" ? after! : parameters!
+  )[term.index];
 }
 
 /** The truth of a condition, or `undefined` if that depends on a valuation that is not given. */
-export function meets(view: View, condition: StackCondition, accepts?: (valuation: Valuation, values: readonly Held[]) => boolean): boolean | undefined {
+export function meets(
+  view: View,
+  condition: StackCondition,
+  accepts?: (valuation: Valuation, values: readonly Held[]) => boolean,
+): boolean | undefined {
   const { configuration, top, parameters, after } = view;
   const truthOf = (atom: StackAtom): boolean | undefined => {
     if (atom.kind === "empty") return top === null;
-    if (atom.kind === "valuation") return accepts?.(atom.valuation, atom.arguments.map((term) => valueIn(view, term)));
-    if (atom.kind !== "peek") return satisfies(configuration, atom, parameters as DataValue[], after);
+    if (atom.kind === "valuation")
+      return accepts?.(
+        atom.valuation,
+        atom.arguments.map((term) => valueIn(view, term)),
+      );
+    if (atom.kind !== "peek")
+      return satisfies(configuration, atom, parameters as DataValue[], after);
     const matches = (term: Term | null, at: number): boolean => {
       const [wanted, found] = [term && valueIn(view, term), top![1][at]];
       return term === null || (wanted !== null && found !== null && keyOf(wanted) === keyOf(found));
@@ -119,20 +138,42 @@ export function stepWithStack(
   if (action.top !== undefined && action.top.symbol !== top?.[0]) return undefined;
   const parameters = action.top === undefined ? values : [...top![1], ...values];
   // A cell holds what an empty register gave it, and guards treat that as they do the register.
-  const next = fire(skeleton, configuration, skeleton.transitions[index], { values: parameters as DataValue[], guesses }, isOld);
+  const next = fire(
+    skeleton,
+    configuration,
+    skeleton.transitions[index],
+    { values: parameters as DataValue[], guesses },
+    isOld,
+  );
   if (next === undefined) return undefined;
   const view = { configuration, top, parameters, after: next.registers };
   if (action.test !== undefined && !meets(view, action.test)) return undefined;
-  return { configuration: next, pushed: action.pushes.map(({ symbol, terms }) => [symbol, terms.map((term) => valueIn(view, term))]) };
+  return {
+    configuration: next,
+    pushed: action.pushes.map(({ symbol, terms }) => [
+      symbol,
+      terms.map((term) => valueIn(view, term)),
+    ]),
+  };
 }
 
 /** A register automaton as one that never uses its stack. */
 export function withIdleStack(skeleton: RegisterAutomaton): PushdownAutomaton {
-  const accepting: StackCondition = { kind: "or", operands: skeleton.final.map((location) => ({ kind: "at", location })) };
-  return { skeleton, symbols: [], actions: skeleton.transitions.map(() => ({ pushes: [] })), accepting };
+  const accepting: StackCondition = {
+    kind: "or",
+    operands: skeleton.final.map((location) => ({ kind: "at", location })),
+  };
+  return {
+    skeleton,
+    symbols: [],
+    actions: skeleton.transitions.map(() => ({ pushes: [] })),
+    accepting,
+  };
 }
 
 /** No registers, and no values in its symbols. */
 export function isPlainPushdown({ skeleton, symbols }: PushdownAutomaton): boolean {
-  return skeleton.registers.length === 0 && symbols.every(({ parameters }) => parameters.length === 0);
+  return (
+    skeleton.registers.length === 0 && symbols.every(({ parameters }) => parameters.length === 0)
+  );
 }

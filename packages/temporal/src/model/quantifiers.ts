@@ -3,10 +3,22 @@ import { type DataValue, distinctValues, sameValue } from "@myriad/data-words";
 import { type Argument, type Formula, partsOf, subformulas, type Term } from "@myriad/logics";
 import type { Atom } from "./circuit.js";
 import type { Alphabet } from "./claims.js";
-import { all, argumentsOf, DATA, equality, HAS_VALUE, isAtom, literalsOf, mapParts, negation, some, truth } from "./formulas.js";
+import {
+  all,
+  argumentsOf,
+  DATA,
+  equality,
+  HAS_VALUE,
+  isAtom,
+  literalsOf,
+  mapParts,
+  negation,
+  some,
+  truth,
+} from "./formulas.js";
 import { has, Values } from "./values.js";
 
-type Binder = Formula & { readonly variable: string };
+type Binder = Extract<Formula, { readonly variable: string }>;
 const ANY: Argument = { kind: "any" };
 
 /** A value that is chosen once for the whole word. Only one that a `freeze` binds can be empty. */
@@ -28,7 +40,8 @@ function placeOfPart({ kind }: Formula, index: number, { positive, once }: Place
   return { positive, once: once && (index === 1) === (positive !== (kind === "R")) };
 }
 
-const hasBinder = (formula: Formula): boolean => subformulas(formula).some((part) => "variable" in part);
+const hasBinder = (formula: Formula): boolean =>
+  subformulas(formula).some((part) => "variable" in part);
 
 const bothWays = ({ left, right }: { left: Formula; right: Formula }): Formula =>
   all([
@@ -36,13 +49,17 @@ const bothWays = ({ left, right }: { left: Formula; right: Formula }): Formula =
     { kind: "implies", left: right, right: left },
   ]);
 
-const isVariable = (term: Argument, name: string): boolean => term.kind === "variable" && term.name === name;
+const isVariable = (term: Argument, name: string): boolean =>
+  term.kind === "variable" && term.name === name;
 
 const isVacuous = ({ variable, operand }: Binder): boolean =>
-  !subformulas(operand).some((part) => argumentsOf(part).some((term) => isVariable(term, variable)));
+  !subformulas(operand).some((part) =>
+    argumentsOf(part).some((term) => isVariable(term, variable)),
+  );
 
 function substitute(atom: Atom, replace: (term: Argument) => Argument): Formula {
-  if (atom.kind === "compare") return { ...atom, left: replace(atom.left) as Term, right: replace(atom.right) as Term };
+  if (atom.kind === "compare")
+    return { ...atom, left: replace(atom.left) as Term, right: replace(atom.right) as Term };
   return atom.arguments === undefined ? atom : { ...atom, arguments: atom.arguments.map(replace) };
 }
 
@@ -51,15 +68,21 @@ function guardOf(variable: string, body: Formula, wanted: boolean): Formula | un
   const terms = argumentsOf(body);
   if (terms.some((term) => isVariable(term, variable))) {
     const readsData = body.kind === "compare" && terms.some(({ kind }) => kind === "data");
-    if (readsData) return body.comparator === (wanted ? "==" : "!=") ? equality(DATA, { kind: "variable", name: variable }) : undefined;
+    if (readsData)
+      return body.comparator === (wanted ? "==" : "!=")
+        ? equality(DATA, { kind: "variable", name: variable })
+        : undefined;
     if (body.kind !== "event" || !wanted) return undefined;
     const position = terms.findIndex((term) => isVariable(term, variable));
     return { ...body, arguments: terms.map((term, at) => (at === position ? term : ANY)) };
   }
   const passes = ["not", "forall", "exists", ...(wanted ? ["and"] : ["or", "implies"])];
-  if (!passes.includes(body.kind) || ("variable" in body && body.variable === variable)) return undefined;
+  if (!passes.includes(body.kind) || ("variable" in body && body.variable === variable))
+    return undefined;
   return partsOf(body)
-    .map((part, at) => guardOf(variable, part, placeOfPart(body, at, { positive: wanted, once: true }).positive))
+    .map((part, at) =>
+      guardOf(variable, part, placeOfPart(body, at, { positive: wanted, once: true }).positive),
+    )
     .find((guard) => guard !== undefined);
 }
 
@@ -78,22 +101,28 @@ class Weakening {
   apply(formula: Formula, place: Place, bound: ReadonlyMap<string, Argument>): Formula {
     this.meter.tick();
     if (isAtom(formula)) {
-      const replace = (term: Argument): Argument => (term.kind === "variable" ? bound.get(term.name)! : term);
-      const isVague = argumentsOf(formula).some((term) => term.kind === "variable" && replace(term) === ANY);
+      const replace = (term: Argument): Argument =>
+        term.kind === "variable" ? bound.get(term.name)! : term;
+      const isVague = argumentsOf(formula).some(
+        (term) => term.kind === "variable" && replace(term) === ANY,
+      );
       const keeps = !isVague || (place.positive && formula.kind === "event");
       return keeps ? substitute(formula, replace) : truth(place.positive);
     }
     if ("variable" in formula) return this.unbind(formula, place, bound);
     if (formula.kind === "iff" && (hasBinder(formula) || [...bound.values()].includes(ANY)))
       return this.apply(bothWays(formula), place, bound);
-    return mapParts(formula, (part, at) => this.apply(part, placeOfPart(formula, at, place), bound));
+    return mapParts(formula, (part, at) =>
+      this.apply(part, placeOfPart(formula, at, place), bound),
+    );
   }
 
   private unbind(binder: Binder, place: Place, bound: ReadonlyMap<string, Argument>): Formula {
     const { kind, variable, operand } = binder;
     const { positive, once } = place;
     if (isVacuous(binder)) return this.apply(operand, place, bound);
-    const body = (term: Argument, where = place): Formula => this.apply(operand, where, new Map(bound).set(variable, term));
+    const body = (term: Argument, where = place): Formula =>
+      this.apply(operand, where, new Map(bound).set(variable, term));
     const [both, either] = positive ? [all, some] : [some, all];
     const asked = (test: Formula): Formula => (positive ? test : negation(test));
     const isUniversal = kind === (positive ? "forall" : "exists");
@@ -107,7 +136,8 @@ class Weakening {
         return both([asked(some([equality(DATA, witness), bothEmpty])), body(witness)]);
       }
       if (guard === undefined) return body(witness);
-      const guardAt = (term: Argument): Formula => substitute(guard as Atom, (old) => (old.kind === "variable" ? term : old));
+      const guardAt = (term: Argument): Formula =>
+        substitute(guard as Atom, (old) => (old.kind === "variable" ? term : old));
       const applies = guard.kind === "event" ? guardAt(ANY) : HAS_VALUE;
       return either([asked(negation(applies)), both([asked(guardAt(witness)), body(witness)])]);
     }
@@ -124,7 +154,10 @@ class Weakening {
  * A formula without quantifiers, such that each model of the given one satisfies it for some values
  * of the witnesses. It is `exact` if the converse holds too.
  */
-export function withWitnesses(formula: Formula, meter: Meter): { formula: Formula; witnesses: readonly Witness[]; exact: boolean } {
+export function withWitnesses(
+  formula: Formula,
+  meter: Meter,
+): { formula: Formula; witnesses: readonly Witness[]; exact: boolean } {
   const weaken = (instances: readonly Term[]): ReturnType<typeof withWitnesses> => {
     const weakening = new Weakening(instances, meter);
     const result = weakening.apply(formula, { positive: true, once: true }, new Map());
@@ -134,7 +167,10 @@ export function withWitnesses(formula: Formula, meter: Meter): { formula: Formul
   if (first.exact) return first;
   return weaken([
     ...first.witnesses.map(({ name }): Term => ({ kind: "variable", name })),
-    ...distinctValues(literalsOf(formula), "equality").map((value): Term => ({ kind: "literal", value })),
+    ...distinctValues(literalsOf(formula), "equality").map((value): Term => ({
+      kind: "literal",
+      value,
+    })),
   ]);
 }
 
@@ -145,21 +181,34 @@ export function overPool(formula: Formula, pool: readonly DataValue[], meter: Me
     meter.tick();
     if ("variable" in part) {
       if (isVacuous(part)) return expand(part.operand, bound);
-      const body = (value: DataValue | null): Formula => expand(part.operand, new Map(bound).set(part.variable, value));
+      const body = (value: DataValue | null): Formula =>
+        expand(part.operand, new Map(bound).set(part.variable, value));
       const held = [...bound.values()].filter((value) => value !== null);
-      if (part.kind !== "freeze") return (part.kind === "forall" ? all : some)(values.options(held).map(body));
-      const cases = pool.map((value) => all([equality(DATA, { kind: "literal", value }), body(value)]));
+      if (part.kind !== "freeze")
+        return (part.kind === "forall" ? all : some)(values.options(held).map(body));
+      const cases = pool.map((value) =>
+        all([equality(DATA, { kind: "literal", value }), body(value)]),
+      );
       return some([all([negation(HAS_VALUE), body(null)]), ...cases]);
     }
     if (!isAtom(part)) return mapParts(part, (inner) => expand(inner, bound));
     const valueOf = (term: Argument): DataValue | null | undefined =>
-      term.kind === "variable" ? bound.get(term.name) : term.kind === "literal" ? term.value : undefined;
-    const known = argumentsOf(part).map(valueOf).filter((value) => value !== undefined);
+      term.kind === "variable"
+        ? bound.get(term.name)
+        : term.kind === "literal"
+          ? term.value
+          : undefined;
+    const known = argumentsOf(part)
+      .map(valueOf)
+      .filter((value) => value !== undefined);
     const denies = part.kind === "compare" && part.comparator === "!=";
     if (known.includes(null)) return truth(denies);
-    if (part.kind === "compare" && known.length === 2) return truth(sameValue(known[0]!, known[1]!) !== denies);
+    if (part.kind === "compare" && known.length === 2)
+      return truth(sameValue(known[0]!, known[1]!) !== denies);
     if (known.some((value) => !has(pool, value!))) return truth(denies);
-    return substitute(part, (term) => (term.kind === "variable" ? { kind: "literal", value: valueOf(term)! } : term));
+    return substitute(part, (term) =>
+      term.kind === "variable" ? { kind: "literal", value: valueOf(term)! } : term,
+    );
   };
   return expand(formula, new Map());
 }
@@ -171,17 +220,25 @@ export function overPool(formula: Formula, pool: readonly DataValue[], meter: Me
  */
 export function valuesInSmallModel(formula: Formula, alphabet: Alphabet): number | undefined {
   const events = "events" in alphabet ? alphabet.events : [];
-  const arity = "props" in alphabet ? 1 : events.reduce((most, event) => Math.max(most, event.parameters.length), 0);
+  const arity =
+    "props" in alphabet
+      ? 1
+      : events.reduce((most, event) => Math.max(most, event.parameters.length), 0);
   const mentioned = new Set(subformulas(formula).map((part) => part.kind === "event" && part.name));
-  const hasBlank = events.some(({ name, parameters }) => parameters.length === 0 && !mentioned.has(name));
+  const hasBlank = events.some(
+    ({ name, parameters }) => parameters.length === 0 && !mentioned.has(name),
+  );
   if ("events" in alphabet && !hasBlank) return undefined;
   let [witnesses, keepsFirst] = [0, false];
   const survivesErasing = (part: Formula): boolean => {
     const terms = argumentsOf(part);
     const readsData = terms.filter(({ kind }) => kind === "data").length;
     if (part.kind === "compare") return readsData === 0 || (readsData === 1 && arity <= 1);
-    if (part.kind !== "event" || readsData > 0 || terms.some(({ kind }) => kind === "any")) return false;
-    return events.every(({ name, parameters }) => name !== part.name || parameters.length <= terms.length);
+    if (part.kind !== "event" || readsData > 0 || terms.some(({ kind }) => kind === "any"))
+      return false;
+    return events.every(
+      ({ name, parameters }) => name !== part.name || parameters.length <= terms.length,
+    );
   };
   const fits = (part: Formula, place: Place, atStart: boolean): boolean => {
     if (part.kind === "freeze" || (isAtom(part) && !survivesErasing(part))) {
@@ -189,13 +246,18 @@ export function valuesInSmallModel(formula: Formula, alphabet: Alphabet): number
       keepsFirst = true;
     } else if ("variable" in part && !isVacuous(part)) {
       const isUniversal = part.kind === (place.positive ? "forall" : "exists");
-      if (atStart && guardOf(part.variable, part.operand, part.kind === "exists")) keepsFirst = true;
+      if (atStart && guardOf(part.variable, part.operand, part.kind === "exists"))
+        keepsFirst = true;
       else if (isUniversal) return fits(part.operand, { ...place, once: false }, atStart);
       else if (place.once) witnesses++;
       else return false;
     } else if (part.kind === "iff" && hasBinder(part)) return fits(bothWays(part), place, atStart);
     const stays = atStart && !/^[A-Z]/.test(part.kind);
-    return range(partsOf(part).length).every((at) => fits(partsOf(part)[at], placeOfPart(part, at, place), stays));
+    return range(partsOf(part).length).every((at) =>
+      fits(partsOf(part)[at], placeOfPart(part, at, place), stays),
+    );
   };
-  return fits(formula, { positive: true, once: true }, true) ? witnesses + (keepsFirst ? arity : 0) : undefined;
+  return fits(formula, { positive: true, once: true }, true)
+    ? witnesses + (keepsFirst ? arity : 0)
+    : undefined;
 }

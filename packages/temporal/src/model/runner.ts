@@ -34,7 +34,10 @@ export function configurationOf([location, variables, registers]: Thread): Confi
   return { location, variables, registers };
 }
 
-export function renameThread([location, variables, registers, seen]: Thread, rename: Renaming): Thread {
+export function renameThread(
+  [location, variables, registers, seen]: Thread,
+  rename: Renaming,
+): Thread {
   const kept = seen.map(rename).filter((value) => value !== undefined);
   kept.sort((one, other) => (formatValue(one) < formatValue(other) ? -1 : 1));
   return [location, variables, renameAll(registers, rename), kept];
@@ -73,10 +76,13 @@ export class Runner {
 
   /** The registers whose old values matter to a step or to what follows it. */
   needs(step: Step): number[] {
-    const after = range(this.automaton.registers.length).filter((index) => this.matters(step, index));
+    const after = range(this.automaton.registers.length).filter((index) =>
+      this.matters(step, index),
+    );
     const sources = after.map(
       (index) =>
-        step.updates.find(({ register }) => register === index)?.value ?? ({ kind: "register", index } as const),
+        step.updates.find(({ register }) => register === index)?.value ??
+        ({ kind: "register", index } as const),
     );
     return [...termsOf(step.guard), ...sources.filter(isTerm)].flatMap((term) =>
       term.kind === "register" ? term.index : [],
@@ -101,15 +107,24 @@ export class Runner {
   }
 
   /** @param mayBeFresh If false, no value counts as fresh, which leaves out some runs. */
-  *take(thread: Thread, step: Step, index: number, values: readonly DataValue[], offer: Offer, mayBeFresh = true): Generator<Move> {
+  *take(
+    thread: Thread,
+    step: Step,
+    index: number,
+    values: readonly DataValue[],
+    offer: Offer,
+    mayBeFresh = true,
+  ): Generator<Move> {
     const { usesHistory, literals } = this.summary;
     const before = configurationOf(thread);
-    const isOld = (value: DataValue): boolean => !mayBeFresh || has(literals, value) || has(thread[3], value);
+    const isOld = (value: DataValue): boolean =>
+      !mayBeFresh || has(literals, value) || has(thread[3], value);
     const guessed = step.updates.filter(isGuess);
     const choices = (chosen: readonly DataValue[]): readonly DataValue[] => {
       const { register, value } = guessed[chosen.length];
       const all = offer([...filled(thread[2]), ...values, ...chosen]);
-      if (value.kind === "any") return usesHistory || this.matters(step, register) ? all : all.slice(0, 1);
+      if (value.kind === "any")
+        return usesHistory || this.matters(step, register) ? all : all.slice(0, 1);
       const minted = chosen.filter((_, at) => guessed[at].value.kind === "fresh");
       return all.filter((option) => !isOld(option) && !has(minted, option));
     };
@@ -118,14 +133,20 @@ export class Runner {
       const firing = { index, values, guesses };
       const after = fire(this.automaton, before, step, firing, isOld);
       if (after === undefined) continue;
-      const met = usesHistory ? [...values, ...guesses].filter((value) => !has(literals, value)) : [];
-      const seen = met.length === 0 ? thread[3] : distinctValues([...thread[3], ...met], "equality");
+      const met = usesHistory
+        ? [...values, ...guesses].filter((value) => !has(literals, value))
+        : [];
+      const seen =
+        met.length === 0 ? thread[3] : distinctValues([...thread[3], ...met], "equality");
       yield { firing, thread: this.trim([after.location, after.variables, after.registers, seen]) };
     }
   }
 
   /** Whether the new value of a register is ever looked at. */
   private matters({ to, guard }: Step, register: number): boolean {
-    return this.live[to][register] || termsOf(guard).some((term) => term.kind === "next" && term.index === register);
+    return (
+      this.live[to][register] ||
+      termsOf(guard).some((term) => term.kind === "next" && term.index === register)
+    );
   }
 }

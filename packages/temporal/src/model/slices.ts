@@ -10,7 +10,10 @@ export const [FREE, DOOMED, DUE] = [0, 1, 2];
  * After Allred and Ultes-Nitsche, A Simple and Optimal Complementation Algorithm for Büchi
  * Automata, 2018. On finite words there is one slice.
  */
-export type Slices = readonly [watching: boolean, slices: readonly (readonly [fate: number, threads: readonly Thread[]])[]];
+export type Slices = readonly [
+  watching: boolean,
+  slices: readonly (readonly [fate: number, threads: readonly Thread[]])[],
+];
 
 export interface Descendant {
   readonly thread: Thread;
@@ -20,14 +23,20 @@ export interface Descendant {
 export const threadsOf = ([, slices]: Slices): Thread[] => slices.flatMap(([, threads]) => threads);
 
 /** The next level, once for each guess, and whether that step counts towards a rejection. */
-export function advance([watching, slices]: Slices, descendantsOf: (thread: Thread) => readonly Descendant[]): { slices: Slices; settles: boolean }[] {
+export function advance(
+  [watching, slices]: Slices,
+  descendantsOf: (thread: Thread) => readonly Descendant[],
+): { slices: Slices; settles: boolean }[] {
   const taken = new Set<string>();
   const next: [number, Thread[]][] = [];
   for (const [fate, threads] of slices) {
     const descendants = threads.flatMap(descendantsOf);
     for (const side of [true, false]) {
       const members = descendants
-        .filter(({ thread, passedFinal }) => passedFinal === side && taken.size < taken.add(JSON.stringify(thread)).size)
+        .filter(
+          ({ thread, passedFinal }) =>
+            passedFinal === side && taken.size < taken.add(JSON.stringify(thread)).size,
+        )
         .map(({ thread }) => thread);
       if (members.length === 0) continue;
       const inherited = watching && side && fate === FREE ? DOOMED : fate;

@@ -41,7 +41,8 @@ function* breadthFirst(space: Space, meter: Meter): Generator<void, Path | Ranki
     for (const { to, misses } of space.steps(state)) {
       if (misses === 0n) {
         const stem: Arrival[] = [];
-        for (let at: string | null = state; at !== null; at = parents.get(at)!) stem.push({ to: at, misses: 1n });
+        for (let at: string | null = state; at !== null; at = parents.get(at)!)
+          stem.push({ to: at, misses: 1n });
         return { kind: "path", stem: stem.reverse(), loop: [] };
       }
       if (!parents.has(to)) parents.set(to, state);
@@ -59,13 +60,19 @@ function* depthFirst(space: Space, meter: Meter): Generator<void, Path | Ranking
     for (const { to } of space.starts()) yield states.intern(to);
   }
   function* successors(node: number): Generator<{ to: number; misses: bigint }> {
-    for (const { to, misses } of space.steps(states.keys[node])) yield { to: states.intern(to), misses };
+    for (const { to, misses } of space.steps(states.keys[node]))
+      yield { to: states.intern(to), misses };
   }
   const result = yield* searchAcceptingCycle({ initial: initial(), successors }, meter);
   if (result.kind === "none")
-    return { kind: "ranking", states: states.keys, ranks: result.ranks, missed: result.missed.map(String) };
-  const [stem, loop] = [[{ to: result.start, misses: 1n }, ...result.stem], result.loop].map((edges) =>
-    edges.map(({ to, misses }) => ({ to: states.keys[to], misses })),
+    return {
+      kind: "ranking",
+      states: states.keys,
+      ranks: result.ranks,
+      missed: result.missed.map(String),
+    };
+  const [stem, loop] = [[{ to: result.start, misses: 1n }, ...result.stem], result.loop].map(
+    (edges) => edges.map(({ to, misses }) => ({ to: states.keys[to], misses })),
   );
   return { kind: "path", stem, loop };
 }
@@ -83,7 +90,10 @@ export function finish<Result>(search: Generator<void, Result>): Result {
 }
 
 /** The full steps of a path, which a search does not keep. */
-export function stepsAlong<Step extends Arrival>(space: Space<Step>, path: readonly Arrival[]): Step[] {
+export function stepsAlong<Step extends Arrival>(
+  space: Space<Step>,
+  path: readonly Arrival[],
+): Step[] {
   return path.map(({ to, misses }, at) => {
     for (const step of at === 0 ? space.starts() : space.steps(path[at - 1].to))
       if (step.to === to && (at === 0 || step.misses === misses)) return step;

@@ -125,7 +125,10 @@ export class Tableau {
       (present.has(-1) ? weak : !present.has(2 * this.circuit.recalled(at)! + 1)) ? [FREE] : [];
     switch (gate.kind) {
       case "and":
-        return gate.inputs.reduce((all, next) => (all.length ? this.both(all, waysOf(next)) : all), [FREE]);
+        return gate.inputs.reduce(
+          (all, next) => (all.length ? this.both(all, waysOf(next)) : all),
+          [FREE],
+        );
       case "or":
         return this.least(gate.inputs.flatMap(waysOf));
       case "X":
@@ -157,7 +160,11 @@ export class Tableau {
       this.meter.tick(others.length);
       for (const other of others) {
         if ((one.yes & other.no) !== 0n || (one.no & other.yes) !== 0n) continue;
-        ways.push({ yes: one.yes | other.yes, no: one.no | other.no, later: one.later | other.later });
+        ways.push({
+          yes: one.yes | other.yes,
+          no: one.no | other.no,
+          later: one.later | other.later,
+        });
       }
     }
     return this.least(ways);

@@ -1,14 +1,51 @@
-import { and, atomsOf, clausesOf, type Combination, constantTruth, FALSE, InputError, type Meter, not, or, TRUE, uniqueNamer } from "@myriad/core";
+import {
+  and,
+  atomsOf,
+  clausesOf,
+  type Combination,
+  constantTruth,
+  FALSE,
+  InputError,
+  type Meter,
+  not,
+  or,
+  TRUE,
+  uniqueNamer,
+} from "@myriad/core";
 import { type Formula, partsOf, type Term as FormulaTerm } from "@myriad/logics";
-import { compare, type EventType, type Guard, type GuardAtom, type Label, literal, parameter, POSITIONS, register, type Term, type Transition } from "@myriad/register-automata/model";
+import {
+  compare,
+  type EventType,
+  type Guard,
+  type GuardAtom,
+  type Label,
+  literal,
+  parameter,
+  POSITIONS,
+  register,
+  type Term,
+  type Transition,
+} from "@myriad/register-automata/model";
 import type { Alphabet, Machine } from "./claims.js";
-import { asStep, conjunctiveEquation, type Equations, type MuFormula, type MuStep, registersOf } from "./equations.js";
+import {
+  asStep,
+  conjunctiveEquation,
+  type Equations,
+  type MuFormula,
+  type MuStep,
+  registersOf,
+} from "./equations.js";
 import { all, separateValues } from "./formulas.js";
 
 type Requirement = Combination<GuardAtom | (Label & { kind: "proposition" })>;
 
 /** What a test asks of a position with this event. With `props`, the event only has the values. */
-function requirementOf(test: Formula, event: EventType, hasProps: boolean, registers: readonly string[]): Requirement {
+function requirementOf(
+  test: Formula,
+  event: EventType,
+  hasProps: boolean,
+  registers: readonly string[],
+): Requirement {
   const parts = partsOf(test).map((part) => requirementOf(part, event, hasProps, registers));
   const termOf = (term: FormulaTerm): Term | undefined => {
     if (term.kind === "literal") return literal(term.value);
@@ -30,7 +67,11 @@ function requirementOf(test: Formula, event: EventType, hasProps: boolean, regis
       return or([and(parts), and(parts.map(not))]);
     case "compare": {
       const [left, right] = [termOf(test.left), termOf(test.right)];
-      return left && right ? compare(left, test.comparator, right) : test.comparator === "!=" ? TRUE : FALSE;
+      return left && right
+        ? compare(left, test.comparator, right)
+        : test.comparator === "!="
+          ? TRUE
+          : FALSE;
     }
     case "event": {
       if (hasProps) return { kind: "proposition", name: test.name };
@@ -70,7 +111,12 @@ function casesOf(requirement: Requirement, meter: Meter): { label: Label; guard:
  *
  * @throws InputError if the system is not disjunctive.
  */
-export function automatonOf(equations: Equations, alphabet: Alphabet, words: "finite" | "infinite", meter: Meter): Machine {
+export function automatonOf(
+  equations: Equations,
+  alphabet: Alphabet,
+  words: "finite" | "infinite",
+  meter: Meter,
+): Machine {
   const culprit = conjunctiveEquation(equations);
   if (culprit) throw new InputError(`the equation of \`${culprit.name}\` is not disjunctive`);
   const hasProps = "props" in alphabet;
@@ -85,9 +131,15 @@ export function automatonOf(equations: Equations, alphabet: Alphabet, words: "fi
     events.forEach((type, event) => {
       meter.tick();
       const value = type.parameters.length > 0 ? parameter(0) : ({ kind: "empty" } as const);
-      const updates = [...new Set(stores)].map((name) => ({ register: registers.indexOf(name), value }));
+      const updates = [...new Set(stores)].map((name) => ({
+        register: registers.indexOf(name),
+        value,
+      }));
       const test = hasProps ? separateValues(all(tests)) : all(tests);
-      for (const { label, guard } of casesOf(requirementOf(test, type, hasProps, registers), meter)) {
+      for (const { label, guard } of casesOf(
+        requirementOf(test, type, hasProps, registers),
+        meter,
+      )) {
         transitions.push({ from, to, event, guard, updates });
         labels.push(label);
       }
@@ -101,7 +153,13 @@ export function automatonOf(equations: Equations, alphabet: Alphabet, words: "fi
   const unfold = (from: number, formula: MuFormula, owner: string): void => {
     if (formula.kind === "or") for (const part of formula.operands) unfold(from, part, owner);
     else if (formula.kind === "variable") {
-      transitions.push({ from, to: locationOf(formula, owner), event: null, guard: TRUE, updates: [] });
+      transitions.push({
+        from,
+        to: locationOf(formula, owner),
+        event: null,
+        guard: TRUE,
+        updates: [],
+      });
       labels.push(TRUE);
     } else {
       const step = asStep(formula)!;
@@ -110,9 +168,20 @@ export function automatonOf(equations: Equations, alphabet: Alphabet, words: "fi
   };
   equations.forEach(({ name, body }, location) => unfold(location, body, name));
   read(done, { tests: [], stores: [] }, done);
-  const greatest = equations.flatMap(({ fixpoint }, location) => (fixpoint === "nu" ? [location] : []));
+  const greatest = equations.flatMap(({ fixpoint }, location) =>
+    fixpoint === "nu" ? [location] : [],
+  );
   const starts = [{ to: equations.length - 1, guard: TRUE, updates: [] }];
   const final = words === "finite" ? [done] : [...greatest, done];
-  const automaton = { events, locations, registers, variables: [], starts, transitions, final, constants: [] };
+  const automaton = {
+    events,
+    locations,
+    registers,
+    variables: [],
+    starts,
+    transitions,
+    final,
+    constants: [],
+  };
   return { kind: "automaton", automaton, labels: hasProps ? labels : undefined };
 }

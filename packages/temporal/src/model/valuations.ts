@@ -31,7 +31,9 @@ export class StackReader {
     const { automaton } = this.valuation;
     const { variables, registers } = beforeStart(automaton);
     const before: Thread = [-1, variables, registers.map((_, at) => parameters[at] ?? null), []];
-    return automaton.starts.flatMap((start, index) => Array.from(this.runner.take(before, start, index, [], NO_GUESS), ({ thread }) => thread));
+    return automaton.starts.flatMap((start, index) =>
+      Array.from(this.runner.take(before, start, index, [], NO_GUESS), ({ thread }) => thread),
+    );
   }
 
   /** Silent steps, and then one on the cell. */
@@ -45,9 +47,14 @@ export class StackReader {
 
   /** Membership by the definition. The top of the stack is its last cell. */
   acceptsStack(parameters: readonly Held[], stack: readonly Cell[]): boolean {
-    const distinct = (threads: Thread[]): Thread[] => [...new Map(threads.map((one) => [JSON.stringify(one), one])).values()];
+    const distinct = (threads: Thread[]): Thread[] => [
+      ...new Map(threads.map((one) => [JSON.stringify(one), one])).values(),
+    ];
     return stack
-      .reduceRight((threads, cell) => distinct(threads.flatMap((one) => this.read(one, cell))), this.starts(parameters))
+      .reduceRight(
+        (threads, cell) => distinct(threads.flatMap((one) => this.read(one, cell))),
+        this.starts(parameters),
+      )
       .some((one) => this.acceptsEmpty(one));
   }
 
@@ -57,7 +64,12 @@ export class StackReader {
   }
 
   /** The table after a push. `kept` are the next ghosts, which include the values of the cell. */
-  extend(table: Table, ghosts: readonly DataValue[], cell: Cell, kept: readonly DataValue[]): Table {
+  extend(
+    table: Table,
+    ghosts: readonly DataValue[],
+    cell: Cell,
+    kept: readonly DataValue[],
+  ): Table {
     const { values } = this;
     const { locations, variables, registers } = this.valuation.automaton;
     const accepted = new Set<string>();
@@ -66,12 +78,15 @@ export class StackReader {
       ...values.oldOptions([...kept, ...filled(chosen)]),
       ...values.newOptions([...ghosts, ...kept, ...filled(chosen)]),
     ];
-    const ranges = variables.map(({ low, high }) => (this.meter.tick(high - low), range(high - low + 1).map((at) => low + at)));
+    const ranges = variables.map(
+      ({ low, high }) => (this.meter.tick(high - low), range(high - low + 1).map((at) => low + at)),
+    );
     for (const held of tuples(registers.length, contents)) {
       for (const settings of tuples<number>(variables.length, ({ length }) => ranges[length])) {
         for (const location of range(locations.length)) {
           const thread = this.runner.trim([location, settings, held, []]);
-          if (this.read(thread, cell).some((next) => this.accepts(next, table, ghosts))) accepted.add(this.keyOf(thread, kept));
+          if (this.read(thread, cell).some((next) => this.accepts(next, table, ghosts)))
+            accepted.add(this.keyOf(thread, kept));
         }
       }
     }
@@ -79,15 +94,32 @@ export class StackReader {
   }
 
   private keyOf(thread: Thread, ghosts: readonly DataValue[]): string {
-    return JSON.stringify(renameThread(thread, this.values.renaming([...ghosts, ...thread[2]])).slice(0, 3));
+    return JSON.stringify(
+      renameThread(thread, this.values.renaming([...ghosts, ...thread[2]])).slice(0, 3),
+    );
   }
 
   private successors(thread: Thread, cell?: Cell): Thread[] {
     const { events, transitions } = this.valuation.automaton;
     return this.runner.summary.outgoing[thread[0]].flatMap((index) => {
       const { event } = transitions[index];
-      const fits = event === null || cell === undefined ? event === null && !cell : events[event].name === this.symbols[cell[0]].name && events[event].parameters.length === cell[1].length;
-      return fits ? Array.from(this.runner.take(thread, transitions[index], index, (cell?.[1] ?? []) as DataValue[], NO_GUESS), (move) => move.thread) : [];
+      const fits =
+        event === null || cell === undefined
+          ? event === null && !cell
+          : events[event].name === this.symbols[cell[0]].name &&
+            events[event].parameters.length === cell[1].length;
+      return fits
+        ? Array.from(
+            this.runner.take(
+              thread,
+              transitions[index],
+              index,
+              (cell?.[1] ?? []) as DataValue[],
+              NO_GUESS,
+            ),
+            (move) => move.thread,
+          )
+        : [];
     });
   }
 

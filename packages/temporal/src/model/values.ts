@@ -18,7 +18,9 @@ export const filled = (values: readonly Held[]): DataValue[] =>
   values.filter((value) => value !== null);
 
 export const has = (values: readonly DataValue[], value: DataValue): boolean =>
-  typeof value === "object" ? values.some((one) => keyOf(one) === keyOf(value)) : values.includes(value);
+  typeof value === "object"
+    ? values.some((one) => keyOf(one) === keyOf(value))
+    : values.includes(value);
 
 /** Gives `undefined` for a value that was forgotten. */
 export type Renaming = (value: DataValue) => DataValue | undefined;
@@ -56,7 +58,9 @@ export class Values {
   newOptions(held: readonly DataValue[]): DataValue[] {
     if (this.domain === "order") {
       const old = this.oldOptions(held);
-      return [...old, undefined].map((high, gap) => valuesBetween(old[gap - 1], high, 1)[0]).reverse();
+      return [...old, undefined]
+        .map((high, gap) => valuesBetween(old[gap - 1], high, 1)[0])
+        .reverse();
     }
     let index = 0;
     while (held.includes(this.name(index))) index++;
@@ -85,7 +89,11 @@ export class Values {
         getOrCreate(gaps, below, () => []).push(value);
       }
       for (const [below, members] of gaps) {
-        const spread = valuesBetween(this.constants[below], this.constants[below + 1], members.length);
+        const spread = valuesBetween(
+          this.constants[below],
+          this.constants[below + 1],
+          members.length,
+        );
         members.forEach((value, at) => names.set(keyOf(value), spread[at]));
       }
     }

@@ -10,7 +10,10 @@ import { Saturation } from "./saturation.js";
 const SEARCH_WORK = 12_000_000;
 
 export function refuseOrder(claim: PushdownClaim): void {
-  const automata = [claim.automaton.skeleton, ...valuationsOf(claim).map(({ automaton }) => automaton)];
+  const automata = [
+    claim.automaton.skeleton,
+    ...valuationsOf(claim).map(({ automaton }) => automaton),
+  ];
   if (automata.some((automaton) => summarize(automaton).domain === "order"))
     throw new InputError("with a stack, values can only be compared for equality");
 }
@@ -18,14 +21,20 @@ export function refuseOrder(claim: PushdownClaim): void {
 export function decidePushdown(claim: PushdownClaim, meter: Meter, work = SEARCH_WORK): Answer {
   refuseOrder(claim);
   const deadline = meter.work + work;
-  function* attempt(treatment: Treatment, mayStop: (system: Activations) => boolean): Strategy<Derivation | Summaries> {
+  function* attempt(
+    treatment: Treatment,
+    mayStop: (system: Activations) => boolean,
+  ): Strategy<Derivation | Summaries> {
     const system = new Activations(claim, treatment, meter);
     const search = new Saturation(system, meter).run();
     while (!mayStop(system)) {
       const { done, value } = search.next();
       if (!done) yield;
       else if (value.kind === "summaries") return system.isComplete ? value : undefined;
-      else return treatment.kind === "blind" ? undefined : (unfoldDerivation(system, value, meter), value);
+      else
+        return treatment.kind === "blind"
+          ? undefined
+          : (unfoldDerivation(system, value, meter), value);
     }
     return undefined;
   }
@@ -37,14 +46,25 @@ export function decidePushdown(claim: PushdownClaim, meter: Meter, work = SEARCH
     }
     return undefined;
   }
-  const race = (...strategies: Strategy<Derivation | Summaries>[]): Derivation | Summaries | undefined =>
+  const race = (
+    ...strategies: Strategy<Derivation | Summaries>[]
+  ): Derivation | Summaries | undefined =>
     strategies.reduce((all, one) => all.enter(one), new Race<Derivation | Summaries>(meter)).run();
   const evidence =
     race(attempt({ kind: "tables", memory: 0 }, ({ isComplete }) => !isComplete)) ??
-    (unwindableCases(claim, meter) ? race(attempt({ kind: "unwinding" }, () => false)) : race(attempt({ kind: "blind" }, () => false), remembering()));
+    (unwindableCases(claim, meter)
+      ? race(attempt({ kind: "unwinding" }, () => false))
+      : race(
+          attempt({ kind: "blind" }, () => false),
+          remembering(),
+        ));
   if (evidence === undefined) {
-    const reason = "a valuation over values that are not fresh makes the claim undecidable; a search of fixed length found neither a run nor a proof";
+    const reason =
+      "a valuation over values that are not fresh makes the claim undecidable; a search of fixed length found neither a run nor a proof";
     return { verdict: "unknown", reason };
   }
-  return { verdict: (evidence.kind === "derivation") === (claim.kind === "reads") ? "holds" : "fails", evidence };
+  return {
+    verdict: (evidence.kind === "derivation") === (claim.kind === "reads") ? "holds" : "fails",
+    evidence,
+  };
 }

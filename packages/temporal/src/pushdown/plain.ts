@@ -1,7 +1,21 @@
-import { type Budget, FALSE, getOrCreate, InputError, Meter, or, TRUE, uniqueNamer } from "@myriad/core";
+import {
+  type Budget,
+  FALSE,
+  getOrCreate,
+  InputError,
+  Meter,
+  or,
+  TRUE,
+  uniqueNamer,
+} from "@myriad/core";
 import type { Transition } from "@myriad/register-automata/model";
 import { Activations, type Situation } from "../model/activations.js";
-import { meets, type PushdownAutomaton, type StackAction, type StackCondition } from "../model/pushdown.js";
+import {
+  meets,
+  type PushdownAutomaton,
+  type StackAction,
+  type StackCondition,
+} from "../model/pushdown.js";
 import { finish } from "../model/space.js";
 import { refuseOrder } from "./decide.js";
 import { Saturation } from "./saturation.js";
@@ -12,7 +26,10 @@ import { Saturation } from "./saturation.js";
  *
  * @throws InputError unless the automaton generates its values, and BudgetExhausted.
  */
-export function toPushdown(automaton: PushdownAutomaton, budget?: Budget | Meter): PushdownAutomaton {
+export function toPushdown(
+  automaton: PushdownAutomaton,
+  budget?: Budget | Meter,
+): PushdownAutomaton {
   const meter = Meter.of(budget);
   const claim = { kind: "never", automaton, condition: FALSE } as const;
   refuseOrder(claim);
@@ -20,7 +37,11 @@ export function toPushdown(automaton: PushdownAutomaton, budget?: Budget | Meter
   const saturation = new Saturation(system, meter);
   finish(saturation.run());
   if (system.keptLooseValue)
-    throw new InputError("only an automaton that generates its values has a plain pushdown system", undefined, "it keeps a value from `any` or from an event");
+    throw new InputError(
+      "only an automaton that generates its values has a plain pushdown system",
+      undefined,
+      "it keeps a value from `any` or from an event",
+    );
   const { skeleton } = automaton;
   const [locations, symbols]: string[][] = [[], []];
   const [newLocation, newSymbol] = [uniqueNamer(), uniqueNamer()];
@@ -29,7 +50,8 @@ export function toPushdown(automaton: PushdownAutomaton, budget?: Budget | Meter
   const locationOf = (situation: Situation): number =>
     getOrCreate(locationNumbers, situation.join(), () => {
       const view = system.view(situation);
-      if (meets(view, automaton.accepting)) accepting.push({ kind: "at", location: locations.length });
+      if (meets(view, automaton.accepting))
+        accepting.push({ kind: "at", location: locations.length });
       return locations.push(newLocation(skeleton.locations[view.configuration.location])) - 1;
     });
   const callOf = (situation: Situation): Situation | undefined => {
@@ -38,7 +60,11 @@ export function toPushdown(automaton: PushdownAutomaton, budget?: Budget | Meter
   };
   const symbolOf = (caller: Situation): number => {
     const { name } = automaton.symbols[system.view(callOf(caller)!).top![0]];
-    return getOrCreate(symbolNumbers, name + system.returnAddress(caller), () => symbols.push(newSymbol(name)) - 1);
+    return getOrCreate(
+      symbolNumbers,
+      name + system.returnAddress(caller),
+      () => symbols.push(newSymbol(name)) - 1,
+    );
   };
   /** Pushes the pending cells. */
   const settle = (situation: Situation): { to: number; pushes: StackAction["pushes"] } => {
@@ -54,12 +80,19 @@ export function toPushdown(automaton: PushdownAutomaton, budget?: Budget | Meter
       if (firing === undefined) continue;
       const add = (reached: Situation, top?: StackAction["top"]): void => {
         const { to, pushes } = settle(reached);
-        const transition = { from: locationOf(situation), to, event: skeleton.transitions[firing.index].event, guard: TRUE, updates: [] };
+        const transition = {
+          from: locationOf(situation),
+          to,
+          event: skeleton.transitions[firing.index].event,
+          guard: TRUE,
+          updates: [],
+        };
         rules.set(JSON.stringify([transition, top, pushes]), [transition, { top, pushes }]);
       };
       if (kind === "skip") add(target);
       for (const caller of kind === "exit" ? entry.callers : [])
-        for (const { to } of system.returns(caller.situation, target[1])) add(to, { symbol: symbolOf(caller.situation), pops: true });
+        for (const { to } of system.returns(caller.situation, target[1]))
+          add(to, { symbol: symbolOf(caller.situation), pops: true });
     }
   }
   const bottom = starts[0]?.pushes[0];

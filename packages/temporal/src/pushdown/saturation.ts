@@ -66,28 +66,50 @@ export class Saturation {
         node.entry.exits.push(way);
         for (const caller of node.entry.callers) this.connect(caller, way);
       } else {
-        if (node.edges === undefined && system.isGoal(node.situation)) return this.derivationTo(way);
+        if (node.edges === undefined && system.isGoal(node.situation))
+          return this.derivationTo(way);
         for (const edge of node.edges ?? this.expand(node)) this.follow(way, edge);
       }
       yield;
     }
-    const successors = (index: number): Edge[] => nodes[index].edges!.filter(({ kind }) => kind !== "exit");
-    const result = system.seeksCycle ? findAcceptingCycle({ initial: this.starts.map(({ index }) => index), successors }, meter) : undefined;
-    if (result?.kind === "lasso") return this.derivation(nodes[result.start], result.stem, result.loop);
+    const successors = (index: number): Edge[] =>
+      nodes[index].edges!.filter(({ kind }) => kind !== "exit");
+    const result = system.seeksCycle
+      ? findAcceptingCycle({ initial: this.starts.map(({ index }) => index), successors }, meter)
+      : undefined;
+    if (result?.kind === "lasso")
+      return this.derivation(nodes[result.start], result.stem, result.loop);
     return {
       kind: "summaries",
       treatment: system.treatment,
       entries: this.allEntries.map(({ situation }) => situation),
-      nodes: nodes.filter(({ isExit }) => !isExit).map(({ index, entry, situation, missed }) => [entry.index, situation[1], `${missed}`, result?.ranks[index] ?? 0]),
+      nodes: nodes
+        .filter(({ isExit }) => !isExit)
+        .map(({ index, entry, situation, missed }) => [
+          entry.index,
+          situation[1],
+          `${missed}`,
+          result?.ranks[index] ?? 0,
+        ]),
       missed: result?.missed.map(String) ?? [],
     };
   }
 
   private enter(situation: Situation): Node {
-    const entry = getOrCreate(getOrCreate(this.entries, situation[0], () => new Map()), situation[1], () => {
-      const index = this.allEntries.length;
-      return (this.allEntries[index] = { index, situation, nodes: new Map(), callers: [], exits: [] });
-    });
+    const entry = getOrCreate(
+      getOrCreate(this.entries, situation[0], () => new Map()),
+      situation[1],
+      () => {
+        const index = this.allEntries.length;
+        return (this.allEntries[index] = {
+          index,
+          situation,
+          nodes: new Map(),
+          callers: [],
+          exits: [],
+        });
+      },
+    );
     const node = this.nodeOf(entry, situation, false);
     this.reach({ node, misses: -1n });
     return node;
@@ -103,7 +125,8 @@ export class Saturation {
   private expand(node: Node): Edge[] {
     const edges: Edge[] = (node.edges = []);
     for (const { kind, to, misses } of this.system.steps(node.situation)) {
-      const target = kind === "call" ? this.enter(to) : this.nodeOf(node.entry, to, kind === "exit");
+      const target =
+        kind === "call" ? this.enter(to) : this.nodeOf(node.entry, to, kind === "exit");
       edges.push({ kind, to: target.index, misses });
       if (kind !== "call") continue;
       target.entry.callers.push(node);
@@ -114,7 +137,12 @@ export class Saturation {
 
   private connect(caller: Node, exit: Way): void {
     for (const { to } of this.system.returns(caller.situation, exit.node.situation[1])) {
-      const edge: Edge = { kind: "call", to: this.nodeOf(caller.entry, to, false).index, misses: exit.misses, over: exit };
+      const edge: Edge = {
+        kind: "call",
+        to: this.nodeOf(caller.entry, to, false).index,
+        misses: exit.misses,
+        over: exit,
+      };
       caller.edges!.push(edge);
       for (const way of caller.ways) this.follow(way, edge);
     }
@@ -149,15 +177,25 @@ export class Saturation {
     const needed = new Set([...stem, ...loop].flatMap(({ over }) => over ?? []));
     for (const way of needed) for (const { over } of edgesOf(way)) if (over) needed.add(over);
     // The queue has each way after those that it was made from.
-    const numbers = new Map(this.queue.filter((way) => needed.has(way)).map((way, at) => [way, at]));
+    const numbers = new Map(
+      this.queue.filter((way) => needed.has(way)).map((way, at) => [way, at]),
+    );
     const linkOf = ({ kind, to, misses, over }: Edge): Link => {
       this.meter.tick();
-      return { kind, to: this.nodes[to].situation[1], misses: `${misses}`, body: over && numbers.get(over) };
+      return {
+        kind,
+        to: this.nodes[to].situation[1],
+        misses: `${misses}`,
+        body: over && numbers.get(over),
+      };
     };
     return {
       kind: "derivation",
       treatment: this.system.treatment,
-      bodies: [...numbers.keys()].map((way) => ({ entry: way.node.entry.situation, links: edgesOf(way).map(linkOf) })),
+      bodies: [...numbers.keys()].map((way) => ({
+        entry: way.node.entry.situation,
+        links: edgesOf(way).map(linkOf),
+      })),
       stem: [{ kind: "skip", to: start.index, misses: -1n } as const, ...stem].map(linkOf),
       loop: loop.map(linkOf),
     };

@@ -28,7 +28,10 @@ export class Concretion {
 
   /** Equal at two visits of a representative exactly if they have the same values. */
   get key(): string {
-    return this.meanings.map((pair) => JSON.stringify(pair)).sort().join();
+    return this.meanings
+      .map((pair) => JSON.stringify(pair))
+      .sort()
+      .join();
   }
 
   take({ event, firings, witnesses = [], rename }: Step): void {
@@ -36,17 +39,29 @@ export class Concretion {
     const unseen = firings.flatMap((firing, at) => {
       if (firing === undefined || !hasHistory) return [];
       const { starts, transitions } = this.automata[at];
-      const step = (this.firings[at].length === 0 ? starts : transitions)[firing.index] as Transition;
+      const step = (this.firings[at].length === 0 ? starts : transitions)[
+        firing.index
+      ] as Transition;
       const kinds = step.updates.filter(isGuess).map(({ value }) => value.kind);
       // What one automaton guesses, another has not seen, and may yet take as fresh.
-      const guesses = firing.guesses.filter((_, index) => kinds[index] === "fresh" || firings.length > 1);
-      return [...(step.freshParameters ?? []).map((position) => firing.values[position]), ...guesses];
+      const guesses = firing.guesses.filter(
+        (_, index) => kinds[index] === "fresh" || firings.length > 1,
+      );
+      return [
+        ...(step.freshParameters ?? []).map((position) => firing.values[position]),
+        ...guesses,
+      ];
     });
     const real = (name: DataValue): DataValue => this.valueOf(name, has(unseen, name));
     filled(witnesses).forEach(real);
     if (event !== undefined) this.word.push({ name: event.name, values: event.values.map(real) });
     firings.forEach((firing, at) => {
-      if (firing) this.firings[at].push({ index: firing.index, values: firing.values.map(real), guesses: firing.guesses.map(real) });
+      if (firing)
+        this.firings[at].push({
+          index: firing.index,
+          values: firing.values.map(real),
+          guesses: firing.guesses.map(real),
+        });
     });
     this.meanings = this.meanings.flatMap(([name, value]) => {
       const renamed = rename(name);
@@ -58,7 +73,8 @@ export class Concretion {
     if (this.values.isConstant(name)) return name;
     const known = this.meanings.find(([other]) => keyOf(other) === keyOf(name));
     if (known !== undefined) return known[1];
-    const value = this.values.domain === "order" ? this.inGapOf(name, mustBeUnseen) : this.unheld(mustBeUnseen);
+    const value =
+      this.values.domain === "order" ? this.inGapOf(name, mustBeUnseen) : this.unheld(mustBeUnseen);
     this.meanings.push([name, value]);
     this.used.add(keyOf(value));
     return value;

@@ -2,7 +2,15 @@ import { type Meter, Race, type Strategy } from "@myriad/core";
 import type { Answer } from "../answer.js";
 import type { EmptinessClaim } from "../model/claims.js";
 import type { Rankings, Rounds, WordEvidence } from "../model/evidence.js";
-import { type Case, casesOf, enoughValues, isOrdered, openPlan, type Plan, pooledPlan } from "../model/plans.js";
+import {
+  type Case,
+  casesOf,
+  enoughValues,
+  isOrdered,
+  openPlan,
+  type Plan,
+  pooledPlan,
+} from "../model/plans.js";
 import { Product } from "../model/product.js";
 import { explore } from "../model/space.js";
 import { tryShortWords } from "./short-words.js";
@@ -57,7 +65,8 @@ class CaseSearch {
     const witness = witnessOf(this.claim, product, result, this.meter);
     if (witness.kind === "word") return witness;
     if (!plan.sound) return undefined;
-    if (witness.opening.rounds.length < 3 || values !== undefined) throw new Error("a word of a product did not replay");
+    if (witness.opening.rounds.length < 3 || values !== undefined)
+      throw new Error("a word of a product did not replay");
     return witness;
   }
 
@@ -73,7 +82,10 @@ class CaseSearch {
     }
   }
 
-  private *limited<Result>(search: Strategy<Result>, mayStop = (): boolean => true): Strategy<Result> {
+  private *limited<Result>(
+    search: Strategy<Result>,
+    mayStop = (): boolean => true,
+  ): Strategy<Result> {
     while (this.meter.work < this.deadline || !mayStop()) {
       const { done, value } = search.next();
       if (done) return value;
@@ -92,8 +104,15 @@ export function decideByProducts(claim: EmptinessClaim, meter: Meter, work = SEA
     const finding = search.run();
     if (finding === undefined) obstacle ??= search.obstacle;
     else if (finding.kind === "ranking") cases.push(finding);
-    else return { verdict: "fails", evidence: finding.kind === "word" ? finding : { ...finding, case: index } };
+    else
+      return {
+        verdict: "fails",
+        evidence: finding.kind === "word" ? finding : { ...finding, case: index },
+      };
   }
   if (obstacle === undefined) return { verdict: "holds", evidence: { kind: "rankings", cases } };
-  return { verdict: "unknown", reason: `${obstacle}; a search of fixed length found neither a word nor a proof` };
+  return {
+    verdict: "unknown",
+    reason: `${obstacle}; a search of fixed length found neither a word nor a proof`,
+  };
 }

@@ -13,13 +13,23 @@ import { Concretion } from "./concrete.js";
 const ROUNDS_TO_TRY = 6;
 
 /** The word as evidence, if the definitions confirm that it refutes the claim. */
-export function tryWord(claim: EmptinessClaim, word: Word | Lasso, meter: Meter, runs?: WordEvidence["runs"]): WordEvidence | undefined {
+export function tryWord(
+  claim: EmptinessClaim,
+  word: Word | Lasso,
+  meter: Meter,
+  runs?: WordEvidence["runs"],
+): WordEvidence | undefined {
   const readings = readingsOf(claim, { word, runs }, meter);
   return isInLanguage(claim, word, readings) ? { kind: "word", word, readings, runs } : undefined;
 }
 
 /** A path of a product as a real word, or else as rounds that need new values for ever. */
-export function witnessOf(claim: EmptinessClaim, product: Product, path: Path, meter: Meter): WordEvidence | Omit<Rounds, "case"> {
+export function witnessOf(
+  claim: EmptinessClaim,
+  product: Product,
+  path: Path,
+  meter: Meter,
+): WordEvidence | Omit<Rounds, "case"> {
   const { positive } = product.conjunction;
   const automata = positive.map(({ automaton }) => automaton);
   const steps = stepsAlong(product, [...path.stem, ...path.loop]);
@@ -34,18 +44,25 @@ export function witnessOf(claim: EmptinessClaim, product: Product, path: Path, m
   const runsWith = (loops: readonly number[]): (LoopingRun | null)[] =>
     behavioursOf(claim.language).map((behaviour) => {
       const at = (positive as readonly unknown[]).indexOf(behaviour);
-      return at < 0 ? null : { start: firings[at][0], steps: firings[at].slice(1), loop: loops[at] };
+      return at < 0
+        ? null
+        : { start: firings[at][0], steps: firings[at].slice(1), loop: loops[at] };
     });
   follow(0, path.stem.length);
   const marks: { key: string; position: number; loops: number[] }[] = [];
-  const mustRepeat = product.values.domain === "equality" && automata.every((automaton) => !summarize(automaton).usesHistory);
+  const mustRepeat =
+    product.values.domain === "equality" &&
+    automata.every((automaton) => !summarize(automaton).usesHistory);
   let found = product.finite ? tryWord(claim, word, meter, runsWith([])) : undefined;
   while (!product.finite && (mustRepeat || marks.length <= ROUNDS_TO_TRY)) {
     const { key } = concretion;
     meter.tick(marks.length);
     const earlier = marks.find((mark) => mark.key === key);
     if (earlier !== undefined) {
-      const looping = { prefix: word.slice(0, earlier.position), loop: word.slice(earlier.position) };
+      const looping = {
+        prefix: word.slice(0, earlier.position),
+        loop: word.slice(earlier.position),
+      };
       found = tryWord(claim, looping, meter, runsWith(earlier.loops));
       if (found !== undefined || mustRepeat) break;
     }
@@ -53,12 +70,19 @@ export function witnessOf(claim: EmptinessClaim, product: Product, path: Path, m
     follow(path.stem.length);
   }
   if (found !== undefined) return found;
-  if (!automata.every((automaton, at) => Replay.of(automaton, { start: firings[at][0], steps: firings[at].slice(1) })))
+  if (
+    !automata.every((automaton, at) =>
+      Replay.of(automaton, { start: firings[at][0], steps: firings[at].slice(1) }),
+    )
+  )
     throw new Error("a path of a product did not replay");
   const prefix = word.slice(0, marks[1]?.position);
-  const rounds = marks.slice(1, 4).map(({ position }, at) => word.slice(position, marks[at + 2]?.position));
+  const rounds = marks
+    .slice(1, 4)
+    .map(({ position }, at) => word.slice(position, marks[at + 2]?.position));
   // Fresh guesses that the word does not show leave it periodic.
-  const periodic = mustRepeat || product.finite ? undefined : tryWord(claim, lasso(prefix, rounds[0]), meter);
+  const periodic =
+    mustRepeat || product.finite ? undefined : tryWord(claim, lasso(prefix, rounds[0]), meter);
   const [stem, loop] = [path.stem, path.loop].map((part) => part.map(({ to }) => to));
   return periodic ?? { kind: "rounds", stem, loop, opening: { prefix, rounds } };
 }

@@ -2,12 +2,10 @@ import { InputError, unknownName } from "@myriad/core";
 import {
   type Definition,
   type Formula,
-  instantiate,
   readFormula,
   type Template,
   type Vocabulary,
 } from "@myriad/logics";
-import type { Statement } from "../../area.js";
 import type { Context } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
 import type { Model } from "../../problem.js";
@@ -76,38 +74,6 @@ export function vocabularyOf(context: Context): Vocabulary<Scope> {
     checkOrder(span) {
       if (context.domain === "order") return;
       throw new InputError("values have no order here", span, "add the line `data order`");
-    },
-  };
-}
-
-export function ltlStatement(parser: Parser): Statement {
-  const target = parseName(parser);
-  const names = parser.optionalArguments(() => parseName(parser)) ?? [];
-  parser.expect("=");
-  const template = parseLtl(parser);
-  return {
-    phase: "definitions",
-    run(context, scope) {
-      const [name, ...parameters] = [target, ...names].map((one) => scope.spell(one));
-      if (context.eventsNamed(name).length > 0) {
-        throw new InputError(`\`${name}\` is already an event`, target.span);
-      }
-      if (context.props.has(name))
-        throw new InputError(`\`${name}\` is already a proposition`, target.span);
-      const repeat = parameters.findIndex((one, at) => parameters.indexOf(one) < at);
-      if (repeat >= 0) throw new InputError("this parameter is named twice", names[repeat].span);
-      const definition = { parameters, template, scope };
-      const formula = instantiate(definition, vocabularyOf(context));
-      const props = context.props.size > 0 ? [...context.props] : undefined;
-      const model: LtlModel = {
-        kind: "ltl",
-        name,
-        events: context.events,
-        props,
-        formula,
-        definition,
-      };
-      context.define(name, { kind: "behaviours", behaviours: model }, target.span);
     },
   };
 }

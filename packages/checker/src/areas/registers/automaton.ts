@@ -5,12 +5,13 @@ import {
   type Label,
   POSITIONS,
   type RegisterAutomaton,
+  type Transition,
   type Update,
 } from "@myriad/register-automata/model";
 import type { AutomatonKind, AutomatonText } from "../../area.js";
 import type { Context } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
-import type { Declared } from "../../syntax/automata.js";
+import type { Declared, TransitionSyntax } from "../../syntax/automata.js";
 import type { Expression } from "../../syntax/expressions.js";
 import { Declarations, locationName, requireLocation } from "../common/memory.js";
 import { labelOf } from "../common/propositions.js";
@@ -18,19 +19,19 @@ import { labelledModel, plainModel } from "./models.js";
 import { Terms, type Vocabulary } from "./terms.js";
 import { registerValue, TransitionBuilder } from "./transitions.js";
 
-class AutomatonBuilder implements Vocabulary {
+export class AutomatonBuilder implements Vocabulary {
   readonly registers = new Map<string, number>();
   readonly variables: Vocabulary["variables"];
   readonly ordered: boolean;
   /** One for each transition. */
   readonly labels: Label[] = [];
-  private readonly declarations: Declarations;
+  protected readonly declarations: Declarations;
   private readonly literals = new Set<DataValue>();
   private readonly locations = new Interner<string>();
 
   constructor(
-    private readonly text: AutomatonText,
-    private readonly context: Context,
+    protected readonly text: AutomatonText,
+    protected readonly context: Context,
   ) {
     this.declarations = new Declarations(text);
     this.variables = this.declarations.variables;
@@ -61,12 +62,7 @@ class AutomatonBuilder implements Vocabulary {
     const transitions = text.items.flatMap(([item, scope]) => {
       if (item.kind !== "transition") return [];
       const [from, to] = [this.location(item.from, scope), this.location(item.to, scope)];
-      const { pattern } = item;
-      const isLabelled = pattern && (pattern.label !== undefined || context.props.size > 0);
-      const label = isLabelled ? labelOf(pattern, context, scope) : TRUE;
-      const built = new TransitionBuilder(this, context).build(item, scope, from, to);
-      built.forEach(() => this.labels.push(label));
-      return built;
+      return this.transitionsOf(item, scope, from, to);
     });
     const final = new Set(
       this.declarations.eachPlain("final", (name, scope) => this.location(name, scope)),
@@ -90,7 +86,22 @@ class AutomatonBuilder implements Vocabulary {
     };
   }
 
-  private location(expression: Expression, scope: Scope): number {
+  protected transitionsOf(
+    item: TransitionSyntax,
+    scope: Scope,
+    from: number,
+    to: number,
+  ): Transition[] {
+    const { context } = this;
+    const { pattern } = item;
+    const isLabelled = pattern && (pattern.label !== undefined || context.props.size > 0);
+    const label = isLabelled ? labelOf(pattern, context, scope) : TRUE;
+    const built = new TransitionBuilder(this, context).build(item, scope, from, to);
+    built.forEach(() => this.labels.push(label));
+    return built;
+  }
+
+  protected location(expression: Expression, scope: Scope): number {
     return this.locations.intern(requireLocation(expression, scope));
   }
 

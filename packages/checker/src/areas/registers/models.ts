@@ -51,6 +51,12 @@ export function plainModel(
   };
 }
 
+export function requireFewProps(props: readonly string[]): readonly string[] {
+  if (props.length <= MAX_SPELLED_PROPS) return props;
+  const reason = `this lists every set of propositions, and so takes at most ${MAX_SPELLED_PROPS} of them`;
+  throw new BudgetExhausted("memory", reason);
+}
+
 export function labelledModel(
   name: string,
   labelled: LabelledAutomaton,
@@ -58,12 +64,8 @@ export function labelledModel(
   ordered = false,
 ): RegisterModel {
   let spelled: RegisterAutomaton | undefined;
-  const automaton = (meter: Meter): RegisterAutomaton => {
-    if (props.length <= MAX_SPELLED_PROPS)
-      return (spelled ??= spellOutLabels(labelled, props, meter));
-    const reason = `this lists every set of propositions, and so takes at most ${MAX_SPELLED_PROPS} of them`;
-    throw new BudgetExhausted("memory", reason);
-  };
+  const automaton = (meter: Meter): RegisterAutomaton =>
+    (spelled ??= spellOutLabels(labelled, requireFewProps(props), meter));
   return {
     ...plainModel(name, labelled.skeleton, ordered),
     events: [],

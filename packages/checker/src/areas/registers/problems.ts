@@ -1,4 +1,4 @@
-import { atomsOf, InputError, Meter, range } from "@myriad/core";
+import { atomsOf, Meter, range } from "@myriad/core";
 import { describeTransition } from "@myriad/register-automata/formats";
 import {
   type Claim,
@@ -19,7 +19,7 @@ import {
   withoutComplements,
 } from "./models.js";
 import { ROUTES } from "./routes.js";
-import { Terms } from "./terms.js";
+import { conditionTerms } from "./terms.js";
 import { traceOf } from "./trace.js";
 
 export const PROPERTIES = ["deterministic", "inputComplete", "historyIndependent"] as const;
@@ -82,21 +82,7 @@ function conditionOn(
   meter: Meter,
 ): Condition {
   const automaton = model.labelled?.(meter).skeleton ?? model.automaton(meter);
-  const terms = new Terms(
-    {
-      registers: new Map(automaton.registers.map((name, index) => [name, index])),
-      variables: new Map(
-        automaton.variables.map((variable, index) => [variable.name, { ...variable, index }]),
-      ),
-      ordered: model.ordered,
-      onLiteral(value, { span }) {
-        if (model.ordered && typeof value === "string")
-          throw new InputError("ordered values are numbers", span);
-      },
-    },
-    { locations: automaton.locations },
-  );
-  return terms.condition(condition, scope);
+  return conditionTerms(automaton, model.ordered).condition(condition, scope);
 }
 
 function aboutOneAutomaton(

@@ -20,6 +20,7 @@ import {
   next,
   parameter,
   register,
+  type RegisterAutomaton,
   type Term,
   testVariables,
 } from "@myriad/register-automata/model";
@@ -42,6 +43,12 @@ export interface Vocabulary {
   readonly ordered: boolean;
   /** Hears of each literal used as data, and may refuse it. */
   onLiteral(value: DataValue, expression: Expression): void;
+  /** Reads atoms of another area. That area has to take them out of the condition again. */
+  foreignAtom?(
+    expression: Expression,
+    scope: Scope,
+    terms: Terms,
+  ): { readonly kind: string } | undefined;
 }
 
 export interface Position {
@@ -190,6 +197,8 @@ export class Terms {
     if (expression.kind === "binary" && COMPARATORS.includes(expression.operator)) {
       return this.comparison(expression, scope);
     }
+    const foreign = this.vocabulary.foreignAtom?.(expression, scope, this);
+    if (foreign !== undefined) return foreign as ConditionAtom;
     const { span } = expression;
     const { locations } = this.position;
     const name = locationName(expression, scope);
@@ -254,4 +263,27 @@ export class Terms {
       throw new InputError("strings have no order", span);
     return compares(one, operator, other) ? TRUE : FALSE;
   }
+}
+
+/** For conditions on the configurations of a finished automaton. */
+export function conditionTerms(
+  { registers, variables, locations }: RegisterAutomaton,
+  ordered: boolean,
+  foreignAtom?: Vocabulary["foreignAtom"],
+): Terms {
+  return new Terms(
+    {
+      registers: new Map(registers.map((name, index) => [name, index])),
+      variables: new Map(
+        variables.map((variable, index) => [variable.name, { ...variable, index }]),
+      ),
+      ordered,
+      onLiteral(value, { span }) {
+        if (ordered && typeof value === "string")
+          throw new InputError("ordered values are numbers", span);
+      },
+      foreignAtom,
+    },
+    { locations },
+  );
 }

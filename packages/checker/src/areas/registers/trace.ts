@@ -18,22 +18,25 @@ function listing(names: readonly string[], verb: string): string[] {
     : [`${names.join(" and ")} ${verb}${names.length === 1 ? "s" : ""}`];
 }
 
+/** Who accepts a word and who rejects it. */
+export function verdictsOn(names: readonly string[], accepts: readonly boolean[]): Trace {
+  const [acceptedBy, rejectedBy] = [true, false].map((wanted) =>
+    names.filter((_, at) => accepts[at] === wanted),
+  );
+  const verdicts = [...listing(acceptedBy, "accept"), ...listing(rejectedBy, "reject")];
+  return { summary: `${verdicts.join(" and ") || "Take"} this word.`, acceptedBy, rejectedBy };
+}
+
 function wordTrace(
   { word, readings }: Witness & { kind: "word" },
   participants: readonly Participant[],
 ): Trace {
-  const [acceptedBy, rejectedBy] = [true, false].map((wanted) =>
-    participants.filter((_, at) => readings[at].accepts === wanted).map(({ name }) => name),
+  const verdicts = verdictsOn(
+    participants.map(({ name }) => name),
+    readings.map(({ accepts }) => accepts),
   );
-  const verdicts = [...listing(acceptedBy, "accept"), ...listing(rejectedBy, "reject")];
   const runs = participants.map((participant, at) => ({ ...participant, run: readings[at].run }));
-  return {
-    summary: `${verdicts.join(" and ") || "Take"} this word.`,
-    word: formatWord(word),
-    acceptedBy,
-    rejectedBy,
-    table: tabulate(word, runs),
-  };
+  return { ...verdicts, word: formatWord(word), table: tabulate(word, runs) };
 }
 
 function afterRun(

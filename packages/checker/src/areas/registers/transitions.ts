@@ -47,6 +47,8 @@ function matchingEvents(
 export class TransitionBuilder {
   private readonly parameters = new Map<string, number>();
   private readonly terms: Terms;
+  /** Terms in which `x'` is the new value. */
+  readonly primedTerms: Terms;
   private readonly updates: Update[] = [];
   private readonly variableUpdates: VariableUpdate[] = [];
   private readonly assigned = new Set<string>();
@@ -56,24 +58,24 @@ export class TransitionBuilder {
     private readonly context: Context,
   ) {
     this.terms = new Terms(vocabulary, { parameters: this.parameters });
+    this.primedTerms = new Terms(vocabulary, {
+      parameters: this.parameters,
+      registers: "old, primed new",
+    });
   }
 
+  /** @param leading Patterns for further parameters, which come before those of the event. */
   build(
     { pattern, guard, actions }: TransitionSyntax,
     scope: Scope,
     from: number,
     to: number,
+    leading: readonly Expression[] = [],
   ): Transition[] {
     const events = pattern === undefined ? [null] : matchingEvents(pattern, this.context, scope);
-    const values = pattern?.values ?? [];
+    const values = [...leading.map((term) => ({ term, fresh: false })), ...(pattern?.values ?? [])];
     const guards = values.flatMap(({ term }, position) => this.match(term, position, scope));
-    if (guard !== undefined) {
-      const terms = new Terms(this.vocabulary, {
-        parameters: this.parameters,
-        registers: "old, primed new",
-      });
-      guards.push(terms.condition(guard, scope) as Guard);
-    }
+    if (guard !== undefined) guards.push(this.primedTerms.condition(guard, scope) as Guard);
     scope.unroll(actions, (action, inner) => this.assign(action, inner));
     const { updates, variableUpdates } = this;
     const freshParameters = range(values.length).filter((position) => values[position].fresh);

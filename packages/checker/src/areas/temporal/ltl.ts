@@ -1,0 +1,93 @@
+import { InputError, Meter } from "@myriad/core";
+import { instantiate } from "@myriad/logics";
+import type { Statement } from "../../area.js";
+import type { Context } from "../../elaboration/context.js";
+import type { Model } from "../../problem.js";
+import { type Expression, parseModal } from "../../syntax/expressions.js";
+import type { Parser } from "../../syntax/parser.js";
+import { type LtlModel, parseLtl, vocabularyOf } from "../ltl/formulas.js";
+import { hostOf, readRunFormula, RUN_MODALITIES } from "../pushdown/conditions.js";
+import { type ModalDefinition, type ModalModel, parseHead } from "./modal.js";
+
+/** A formula that speaks of configurations, and so has no meaning on words. */
+export interface RunsModel extends ModalModel {
+  readonly kind: "runs";
+  /** What went wrong when it was read as a formula about words. */
+  readonly complaint: InputError;
+}
+
+function faultOf(action: () => unknown): InputError | undefined {
+  try {
+    action();
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+/** Unless some automaton gives the atoms a meaning, reports the reading that got furthest. */
+function verifyRuns({ modal, complaint }: RunsModel, context: Context): void {
+  const faults = [complaint];
+  const placeholders = modal!.parameters.map((): Expression => ({
+    kind: "literal",
+    value: 0,
+    span: modal!.body.span,
+  }));
+  for (const entity of context.entities.values()) {
+    const host = entity.kind === "behaviours" ? hostOf(entity.behaviours as Model) : undefined;
+    if (host === undefined) continue;
+    // What a construction calls its locations is not known before it has run.
+    if (host.isCostly) return;
+    const fault = faultOf(() =>
+      readRunFormula(modal!, host.automaton(new Meter()), {}, placeholders),
+    );
+    if (fault === undefined) return;
+    faults.push(fault);
+  }
+  const isFurther = ({ diagnostic: one }: InputError, { diagnostic: other }: InputError): boolean =>
+    (one.line! - other.line! || one.column! - other.column!) > 0;
+  throw faults.reduce((best, fault) => (isFurther(fault, best) ? fault : best));
+}
+
+/** The same text may be about words, about the runs of an automaton, or both. The claim decides. */
+export function ltlStatement(parser: Parser): Statement {
+  const { target, spell } = parseHead(parser);
+  const [template, body] = parser.either(
+    () => parseLtl(parser),
+    () => parseModal(parser, RUN_MODALITIES),
+  );
+  return {
+    phase: "definitions",
+    run(context, scope) {
+      const [name, ...parameters] = spell(context, scope);
+      const { events, props, entities } = context;
+      const modal: ModalDefinition | undefined =
+        body instanceof InputError
+          ? undefined
+          : { logic: "ltl", parameters, body, scope, context, number: entities.size };
+      let model: (LtlModel & ModalModel) | RunsModel | undefined;
+      const complaint = faultOf(() => {
+        if (template instanceof InputError) throw template;
+        const definition = { parameters, template, scope };
+        const formula = instantiate(definition, vocabularyOf(context));
+        model = {
+          kind: "ltl",
+          name,
+          events,
+          props: props.size > 0 ? [...props] : undefined,
+          formula,
+          definition,
+          modal,
+        };
+      });
+      if (model === undefined && modal === undefined) throw complaint;
+      model ??= { kind: "runs", name, events, modal, complaint: complaint! };
+      context.define(name, { kind: "behaviours", behaviours: model }, target.span);
+    },
+    verify(context, scope) {
+      const { behaviours } = context.expect("behaviours", target, scope);
+      if (behaviours.kind === "runs") verifyRuns(behaviours as RunsModel, context);
+    },
+  };
+}

@@ -1,0 +1,1 @@
+export { toPushdown } from "./plain.js";
