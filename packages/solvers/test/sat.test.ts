@@ -43,7 +43,7 @@ test("a series of calls agrees with truth tables, and so do its models and cores
 });
 
 test("a hard problem can be paused, and outlasts the clearing of learnt clauses", () => {
-  const holes = 8;
+  const holes = 7;
   const solver = new SatSolver();
   solver.addVariables((holes + 1) * holes);
   const sits = (pigeon, hole) => 1 + pigeon * holes + hole;

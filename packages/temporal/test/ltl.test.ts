@@ -1,7 +1,13 @@
 import { Meter } from "@myriad/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { formulas, plainAtoms, recurs, satisfies, shortWords } from "../../../tooling/oracles/temporal/index.js";
+import {
+  formulas,
+  plainAtoms,
+  recurs,
+  satisfies,
+  shortWords,
+} from "../../../tooling/oracles/temporal/index.js";
 import { workLimit } from "../../../tooling/testing/work-limit.js";
 import { isPltl, readPltl, writeHoa } from "../src/formats/index.js";
 import { decide } from "../src/index.js";
@@ -10,31 +16,45 @@ import { propositionalForm } from "../src/model/index.js";
 import { and, formulaOf, judge, runs } from "./support.js";
 
 const small = formulas(3, plainAtoms(["a", "b"]));
-const alphabets = fc.constantFrom({ props: ["a", "b"] }, { events: ["a", "b", "c"].map((name) => ({ name, parameters: [] })) });
+const alphabets = fc.constantFrom(
+  { props: ["a", "b"] },
+  { events: ["a", "b", "c"].map((name) => ({ name, parameters: [] })) },
+);
 const pltl = (text) => readPltl({ name: "f.pltl", text });
 
 test("each engine agrees with the others and with all short words", () => {
   const verdicts = new Set();
   fc.assert(
-    fc.property(fc.tuple(small, small, small), alphabets, fc.constantFrom("finite", "infinite"), (parts, alphabet, words) => {
-      const claim = { kind: "empty", language: formulaOf(and(...parts)), alphabet, words };
-      const by = (engine) => decideBySat(claim, propositionalForm(claim), new Meter(), [engine]);
-      const verdict = judge(claim, by("frames"));
-      verdicts.add(verdict);
-      expect([verdict, "unknown"]).toContain(judge(claim, by("tableau"), 0));
-      if (verdict === "fails") expect(judge(claim, by("unrolling"))).toBe("fails");
-    }),
+    fc.property(
+      fc.tuple(small, small, small),
+      alphabets,
+      fc.constantFrom("finite", "infinite"),
+      (parts, alphabet, words) => {
+        const claim = { kind: "empty", language: formulaOf(and(...parts)), alphabet, words };
+        const by = (engine) => decideBySat(claim, propositionalForm(claim), new Meter(), [engine]);
+        const verdict = judge(claim, by("frames"), 3);
+        verdicts.add(verdict);
+        expect([verdict, "unknown"]).toContain(judge(claim, by("tableau"), 0));
+        if (verdict === "fails") expect(judge(claim, by("unrolling"))).toBe("fails");
+      },
+    ),
     runs(150),
   );
   expect(verdicts).toEqual(new Set(["holds", "fails"]));
 });
 
 test("many eventualities need no tableau", () => {
-  const ring = Array.from({ length: 30 }, (_, at) => `F G (p${at} <-> ${at === 29 ? "!p0" : `p${at + 1}`})`);
+  const ring = Array.from(
+    { length: 30 },
+    (_, at) => `F G (p${at} <-> ${at === 29 ? "!p0" : `p${at + 1}`})`,
+  );
   const fair = Array.from({ length: 30 }, (_, at) => `G F (p${at} & !p${at + 1})`);
   const verdicts = [ring, fair, [...fair, "F G (p7 -> p8)"]].map((parts) => {
     const { formula, props } = pltl(parts.join(" & "));
-    return decide({ kind: "empty", language: formulaOf(formula), alphabet: { props }, words: "infinite" }, { budget: workLimit(2e6) }).verdict;
+    return decide(
+      { kind: "empty", language: formulaOf(formula), alphabet: { props }, words: "infinite" },
+      { budget: workLimit(2e6) },
+    ).verdict;
   });
   expect(verdicts).toEqual(["holds", "fails", "holds"]);
 });
@@ -45,12 +65,29 @@ function hoaAccepts(text, { prefix, loop }) {
   const states = text.split(/^State: \d+$/m).slice(1);
   const events = [...prefix, ...loop];
   const successors = ({ state, at, awaited }) =>
-    [...states[state].matchAll(/\[(.*)\] (\d+)(?: \{(.*)\})?/g)].flatMap(([, label, to, marks = ""]) => {
-      const isTrue = (literal) => literal === "t" || events[at].name.includes(names[literal.replace("!", "")]) !== literal.startsWith("!");
-      const next = awaited === conditions ? 0 : awaited + Number(marks.split(" ").includes(`${awaited}`));
-      return label.split("&").every(isTrue) ? [{ state: Number(to), at: at + 1 < events.length ? at + 1 : prefix.length, awaited: next }] : [];
-    });
-  return recurs([{ state: 0, at: 0, awaited: 0 }], successors, ({ awaited }) => awaited === conditions);
+    [...states[state].matchAll(/\[(.*)\] (\d+)(?: \{(.*)\})?/g)].flatMap(
+      ([, label, to, marks = ""]) => {
+        const isTrue = (literal) =>
+          literal === "t" ||
+          events[at].name.includes(names[literal.replace("!", "")]) !== literal.startsWith("!");
+        const next =
+          awaited === conditions ? 0 : awaited + Number(marks.split(" ").includes(`${awaited}`));
+        return label.split("&").every(isTrue)
+          ? [
+              {
+                state: Number(to),
+                at: at + 1 < events.length ? at + 1 : prefix.length,
+                awaited: next,
+              },
+            ]
+          : [];
+      },
+    );
+  return recurs(
+    [{ state: 0, at: 0, awaited: 0 }],
+    successors,
+    ({ awaited }) => awaited === conditions,
+  );
 }
 
 test("the HOA automaton has the formula's words", () => {
@@ -74,7 +111,12 @@ test.each([
 ])("pltl text %# means what it says", (text, satisfiable) => {
   const { formula, props } = pltl(text);
   expect(isPltl(text)).toBe(true);
-  const { verdict } = decide({ kind: "empty", language: formulaOf(formula), alphabet: { props }, words: "finite" });
+  const { verdict } = decide({
+    kind: "empty",
+    language: formulaOf(formula),
+    alphabet: { props },
+    words: "finite",
+  });
   expect(verdict).toBe(satisfiable ? "fails" : "holds");
 });
 
@@ -90,6 +132,9 @@ test.each([
   expect(() => pltl(text)).toThrow(message);
 });
 
-test.each(["automaton U { initial 0 }", "events W, a", "ltl R = true", "// (", "check"])("%j is no pltl", (text) => {
-  expect(isPltl(text)).toBe(false);
-});
+test.each(["automaton U { initial 0 }", "events W, a", "ltl R = true", "// (", "check"])(
+  "%j is no pltl",
+  (text) => {
+    expect(isPltl(text)).toBe(false);
+  },
+);

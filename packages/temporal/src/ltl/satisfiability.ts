@@ -29,7 +29,7 @@ function* walkTableau(claim: EmptinessClaim, meter: Meter): Strategy<WordEvidenc
     const result = yield* explore(product, meter);
     if (result.kind === "ranking") return { kind: "rankings", cases: [result] };
     const witness = witnessOf(claim, product, result, meter);
-    if (witness.kind !== "word") throw new Error("a word of a tableau did not replay");
+    if (witness?.kind !== "word") throw new Error("a word of a tableau did not replay");
     return witness;
   } catch (error) {
     if (error instanceof TooManyWays) return undefined;

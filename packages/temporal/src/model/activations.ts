@@ -107,7 +107,7 @@ function termsIn(atom: StackAtom): readonly (Term | null)[] {
  * that it was entered with. A fresh value differs from all buried ones, so on return there is one
  * way to fit it to the caller's values; a value from outside may be any that the caller had hidden.
  * After Takata, Senda and Seki, Reduction of Register Pushdown Systems with Freshness Property to
- * Pushdown Systems in LTL Model Checking.
+ * Pushdown Systems in LTL Model Checking, 2022.
  */
 export class Activations {
   readonly values: Values;

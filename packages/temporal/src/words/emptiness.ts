@@ -63,9 +63,9 @@ class CaseSearch {
     const result = yield* this.limited(explore(product, this.meter), () => product.widest > 1);
     if (result?.kind !== "path") return result && plan.complete ? { ...result, values } : undefined;
     const witness = witnessOf(this.claim, product, result, this.meter);
-    if (witness.kind === "word") return witness;
+    if (witness?.kind === "word") return witness;
     if (!plan.sound) return undefined;
-    if (witness.opening.rounds.length < 3 || values !== undefined)
+    if (witness === undefined || values !== undefined)
       throw new Error("a word of a product did not replay");
     return witness;
   }

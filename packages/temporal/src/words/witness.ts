@@ -23,13 +23,16 @@ export function tryWord(
   return isInLanguage(claim, word, readings) ? { kind: "word", word, readings, runs } : undefined;
 }
 
-/** A path of a product as a real word, or else as rounds that need new values for ever. */
+/**
+ * A path of a product as a real word, or else as rounds that need new values for ever.
+ * `undefined` if its word turns out not to refute the claim.
+ */
 export function witnessOf(
   claim: EmptinessClaim,
   product: Product,
   path: Path,
   meter: Meter,
-): WordEvidence | Omit<Rounds, "case"> {
+): WordEvidence | Omit<Rounds, "case"> | undefined {
   const { positive } = product.conjunction;
   const automata = positive.map(({ automaton }) => automaton);
   const steps = stepsAlong(product, [...path.stem, ...path.loop]);
@@ -53,8 +56,8 @@ export function witnessOf(
   const mustRepeat =
     product.values.domain === "equality" &&
     automata.every((automaton) => !summarize(automaton).usesHistory);
-  let found = product.finite ? tryWord(claim, word, meter, runsWith([])) : undefined;
-  while (!product.finite && (mustRepeat || marks.length <= ROUNDS_TO_TRY)) {
+  if (product.finite) return tryWord(claim, word, meter, runsWith([]));
+  while (mustRepeat || marks.length <= ROUNDS_TO_TRY) {
     const { key } = concretion;
     meter.tick(marks.length);
     const earlier = marks.find((mark) => mark.key === key);
@@ -63,26 +66,24 @@ export function witnessOf(
         prefix: word.slice(0, earlier.position),
         loop: word.slice(earlier.position),
       };
-      found = tryWord(claim, looping, meter, runsWith(earlier.loops));
-      if (found !== undefined || mustRepeat) break;
+      const found = tryWord(claim, looping, meter, runsWith(earlier.loops));
+      if (found !== undefined || mustRepeat) return found;
     }
     marks.push({ key, position: word.length, loops: firings.map(({ length }) => length - 1) });
     follow(path.stem.length);
   }
-  if (found !== undefined) return found;
   if (
     !automata.every((automaton, at) =>
       Replay.of(automaton, { start: firings[at][0], steps: firings[at].slice(1) }),
     )
   )
     throw new Error("a path of a product did not replay");
-  const prefix = word.slice(0, marks[1]?.position);
+  const prefix = word.slice(0, marks[1].position);
   const rounds = marks
     .slice(1, 4)
-    .map(({ position }, at) => word.slice(position, marks[at + 2]?.position));
+    .map(({ position }, at) => word.slice(position, marks[at + 2].position));
   // Fresh guesses that the word does not show leave it periodic.
-  const periodic =
-    mustRepeat || product.finite ? undefined : tryWord(claim, lasso(prefix, rounds[0]), meter);
+  const periodic = tryWord(claim, lasso(prefix, rounds[0]), meter);
   const [stem, loop] = [path.stem, path.loop].map((part) => part.map(({ to }) => to));
   return periodic ?? { kind: "rounds", stem, loop, opening: { prefix, rounds } };
 }

@@ -22,8 +22,6 @@ const PROCEDURES: readonly (Procedure & { readonly method: Method })[] = [
       "Decides the claim, which is PSPACE-complete. Property-directed search, bounded unrolling and a tableau take turns.",
     evidence:
       "An evaluated word; or sets of obligations that no word meets, with a proof by unit propagation; or a ranking of the tableau.",
-    source:
-      "Li, Rozier, Pu, Zhang and Vardi, SAT-Based Explicit LTLf Satisfiability Checking, 2019; Xia, Cimatti, Griggio and Li, Avoiding the Shoals, 2024",
   },
   {
     method: "buchi-product",
@@ -34,7 +32,7 @@ const PROCEDURES: readonly (Procedure & { readonly method: Method })[] = [
     evidence:
       "A replayed word or lasso, a cycle of representative configurations, or a ranking of all of them.",
     source:
-      "Takata, Onishi, Senda and Seki, A Subclass of Mu-Calculus with the Freeze Quantifier Equivalent to Büchi Register Automata; Grumberg, Kupferman and Sheinvald, An Automata-Theoretic Approach to Reasoning about Parameterized Systems and Specifications",
+      "Takata, Onishi, Senda and Seki, A Subclass of Mu-Calculus with the Freeze Quantifier Equivalent to Büchi Register Automata, 2024; Grumberg, Kupferman and Sheinvald, An Automata-Theoretic Approach to Reasoning about Parameterized Systems and Specifications, 2013",
   },
   {
     method: "ctl-labelling",
@@ -44,7 +42,7 @@ const PROCEDURES: readonly (Procedure & { readonly method: Method })[] = [
       "Decides the claim, in time linear in the formula and in the graph of representative configurations.",
     evidence: "The truth of each operator in each representative, with ranks for the fixpoints.",
     source:
-      "Chen, Wang and Yang, A Finite Exact Representation of Register Automata Configurations",
+      "Chen, Wang and Yen, A Finite Exact Representation of Register Automata Configurations, 2014",
   },
   {
     method: "pushdown-summaries",
@@ -55,7 +53,7 @@ const PROCEDURES: readonly (Procedure & { readonly method: Method })[] = [
     evidence:
       "A compressed run, of which the first 100,000 steps are also replayed with real values; or closed summaries with a ranking.",
     source:
-      "Takata, Senda and Seki, Reduction of Register Pushdown Systems with Freshness Property to Pushdown Systems in LTL Model Checking",
+      "Takata, Senda and Seki, Reduction of Register Pushdown Systems with Freshness Property to Pushdown Systems in LTL Model Checking, 2022",
   },
 ];
 
