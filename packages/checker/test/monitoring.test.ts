@@ -53,17 +53,12 @@ test("QTL is recognised by content", () => {
   expect(readWatches({ name: "spec", text: "events a\nprop p : a" }).dialect).toBe("qtl");
 });
 
-test("a claim about a formula is unknown, and the others are still decided", async () => {
+test("a formula that can be watched can also be checked", async () => {
   const claims = ["A satisfies f", "valid f", "satisfiable f & A", "A reaches q"];
   const checks = claims.map((claim, at) => `check c${at}: ${claim}`).join("\n");
   const document = new Document(source(`${AUTOMATON}\nltl f = G !t\n${checks}`));
   const reports = await Promise.all(document.checks.map((check) => runCheck(check)));
-  expect(reports.map(({ result }) => result.verdict)).toEqual([
-    "unknown",
-    "unknown",
-    "unknown",
-    "holds",
-  ]);
+  expect(reports.map(({ result }) => result.verdict)).toEqual(["holds", "fails", "holds", "holds"]);
   expect(() => new Document(source("ltl f = t\ncheck c: f is deterministic"))).toThrow(
     "no procedure",
   );
