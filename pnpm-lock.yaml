@@ -115,6 +115,9 @@ importers:
       '@myriad/data-words':
         specifier: workspace:^
         version: link:../data-words
+      '@myriad/logics':
+        specifier: workspace:^
+        version: link:../logics
       '@myriad/register-automata':
         specifier: workspace:^
         version: link:../register-automata
@@ -251,6 +254,12 @@ importers:
       '@myriad/core':
         specifier: workspace:^
         version: link:../core
+      '@myriad/data-words':
+        specifier: workspace:^
+        version: link:../data-words
+      '@myriad/logics':
+        specifier: workspace:^
+        version: link:../logics
       '@myriad/solvers':
         specifier: workspace:^
         version: link:../solvers

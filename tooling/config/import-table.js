@@ -17,6 +17,7 @@ const table = {
     "counter-systems/channels/model",
     "tree-automata/model",
     "temporal/model",
+    "logics/mso",
   ],
   "packages/checker": [
     "core",
@@ -67,7 +68,7 @@ export const importRules = [
         {
           patterns: [
             {
-              regex: "^(?!\\./|@myriad/(core|data-words|logics|register-automata/model)$)",
+              regex: "^(?!\\./|@myriad/(core|data-words|logics(/mso)?|register-automata/model)$)",
               message: "The evidence checker trusts the model, so it may not use a procedure.",
             },
           ],

@@ -31,15 +31,15 @@ export interface CertifyReport {
 }
 
 /** The check that `draw` was given the name of. A model with that name goes first. */
-function checkToDraw(
+async function checkToDraw(
   document: Document,
   name: string | undefined,
   budget: Allowance,
-): Check | undefined {
+): Promise<Check | undefined> {
   const check = document.checks.find((one) => one.name === name);
   if (check === undefined) return undefined;
   try {
-    document.write("dot", { model: name, budget });
+    await document.render("dot", { model: name, budget });
     return undefined;
   } catch (error) {
     if (error instanceof InputError) return check;
@@ -101,9 +101,9 @@ export const operations = {
   ): Promise<string> {
     const { target, model, format } = request;
     const document = openStrictly(target, budget);
-    const check = format === "svg" ? checkToDraw(document, model, budget) : undefined;
+    const check = format === "svg" ? await checkToDraw(document, model, budget) : undefined;
     if (check !== undefined) return drawWitness(check, budget);
-    const text = document.write(format === "svg" ? "dot" : format, {
+    const text = await document.render(format === "svg" ? "dot" : format, {
       model,
       budget,
     });

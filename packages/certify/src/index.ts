@@ -5,3 +5,4 @@ export { certifyChannelClaim } from "./channels/claim.js";
 export { certifyTreeClaim } from "./trees/inclusion.js";
 export { certifyMonaClaim } from "./trees/mona.js";
 export { certifyTemporalClaim } from "./temporal/claim.js";
+export { certifySymbolicClaim, type SymbolicMaterial } from "./trees/symbolic.js";

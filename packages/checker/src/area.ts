@@ -28,6 +28,8 @@ export interface AutomatonKind {
   readonly declarations: readonly string[];
   /** Whether `build` reads `on {φ}`. No other kind may have `on` in a file with `props`. */
   readonly readsProps?: boolean;
+  /** Whether it takes an automaton that has only its declarations. @defaultValue always */
+  takes?(text: AutomatonText, context: Context): boolean;
   build(text: AutomatonText, context: Context): Model;
 }
 
@@ -57,8 +59,8 @@ export interface Format {
 
 export interface Writer {
   readonly format: string;
-  /** `undefined` if the behaviours are not this area's. */
-  write(subject: Behaviours, name: string, meter: Meter): string | undefined;
+  /** `undefined` if the behaviours are not this area's. A promise, if an engine must be loaded. */
+  write(subject: Behaviours, name: string, meter: Meter): string | Promise<string> | undefined;
 }
 
 /** All that one area of the theory adds to the language and to the routing table. */
@@ -69,6 +71,8 @@ export interface Area {
   >;
   readonly automata?: readonly AutomatonKind[];
   readonly functions?: Readonly<Record<string, Builtin>>;
+  /** The meaning of `M(a, b)`, where M is a model. `undefined` if it is not this area's. */
+  apply?(model: Behaviours, call: Call, scope: Scope): Entity | undefined;
   /** The words that may follow `is`. */
   readonly properties?: readonly string[];
   readonly formats?: readonly Format[];
@@ -76,6 +80,8 @@ export interface Area {
   readonly procedures?: readonly Procedure[];
   /** What `pose` is asked about. A claim without `on` goes to every area. @defaultValue finite words */
   readonly structures?: readonly Structure[];
+  /** Whether `pose` is also asked about files whose values are whole numbers. */
+  readonly readsIntegers?: boolean;
   /** `undefined` if the question is not this area's. */
   pose?(question: Question): PosedProblem | undefined;
 }

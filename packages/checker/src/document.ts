@@ -44,6 +44,11 @@ export interface Check extends NamedTask {
   readonly settings: Settings;
 }
 
+interface WriteOptions {
+  readonly model?: string;
+  readonly budget?: Budget;
+}
+
 const MAX_IMPORT_DEPTH = 32;
 
 function formatOf(source: Source, wanted?: string): Format | undefined {
@@ -213,10 +218,19 @@ export class Document {
    *
    * @throws InputError if the format cannot express it, and BudgetExhausted.
    */
-  write(
-    format: string,
-    { model, budget }: { readonly model?: string; readonly budget?: Budget } = {},
-  ): string {
+  write(format: string, options: WriteOptions = {}): string {
+    const text = this.written(format, options);
+    if (typeof text === "string") return text;
+    text.catch(() => {});
+    throw new InputError("this model needs an engine to be loaded, so write it with `render`");
+  }
+
+  /** As `write`, but also for constructions on symbolic automata and formulas. */
+  async render(format: string, options: WriteOptions = {}): Promise<string> {
+    return this.written(format, options);
+  }
+
+  private written(format: string, { model, budget }: WriteOptions): string | Promise<string> {
     const [name, subject] = modelIn(this.context, this.file, model);
     return write(AREAS, format, subject, name, new Meter(budget));
   }

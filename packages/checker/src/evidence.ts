@@ -128,7 +128,7 @@ export async function certifyEvidence(
     verdict: answer.verdict,
     value: problems[at].value(answer),
   }));
-  const { verdict, value } = check.task.conclude(findings, meter);
+  const { verdict, value } = await check.task.conclude(findings, meter);
   if (verdict !== file.verdict) {
     return { accepted: false, reason: `the evidence shows "${verdict}", not "${file.verdict}"` };
   }

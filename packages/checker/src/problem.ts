@@ -1,6 +1,6 @@
 import type { Certification } from "@myriad/certify";
 import type { Combination, Meter, Outcome, Span, Verdict } from "@myriad/core";
-import type { Lasso, Word } from "@myriad/data-words";
+import type { Forest, Lasso, Word } from "@myriad/data-words";
 import type { Scope } from "./elaboration/scope.js";
 import type { Expression } from "./syntax/expressions.js";
 
@@ -47,6 +47,8 @@ export type Question = {
   readonly props?: readonly string[];
   /** Absent if neither the claim nor its word says. Only an area that lists it is asked. */
   readonly on?: Structure;
+  /** The tapes that the word of an `accepts` names. */
+  readonly tapes?: readonly string[];
   /** Set only by an area's own `PosedProblem.within`, so that no area can overlook it. */
   readonly bound?: Bound;
 } & (
@@ -58,6 +60,7 @@ export type Question = {
     }
   | { readonly kind: "accepts"; readonly subject: Behaviours; readonly word: Word }
   | { readonly kind: "acceptsLasso"; readonly subject: Behaviours; readonly word: Lasso }
+  | { readonly kind: "acceptsTree"; readonly subject: Behaviours; readonly tree: Forest }
   | {
       readonly kind: "never";
       readonly subject: Behaviours;
@@ -158,5 +161,5 @@ export interface Conclusion {
 /** What a `check` or `show` has to find out, and how the findings make its result. */
 export interface Task {
   readonly problems: readonly PosedProblem[];
-  conclude(findings: readonly Conclusion[], meter: Meter): Conclusion;
+  conclude(findings: readonly Conclusion[], meter: Meter): Conclusion | Promise<Conclusion>;
 }

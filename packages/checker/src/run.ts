@@ -78,7 +78,7 @@ async function investigate(check: Check, options: RunOptions): Promise<[Findings
     verdict: answer.verdict,
     value: problems[at].value(answer),
   }));
-  const conclusion = check.task.conclude(values, meter);
+  const conclusion = await check.task.conclude(values, meter);
   const trusts = trustsOf(problems, answers);
   const findings = {
     ...conclusion,

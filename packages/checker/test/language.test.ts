@@ -229,7 +229,7 @@ describe("errors are located, and name their cause", () => {
 
   test("the complement of a nondeterministic automaton shows a word with two runs", async () => {
     const text =
-      "events a; automaton A { initial p; p -> p on a; p -> q on a }\ncheck c: empty complement(A)";
+      "events a; automaton A { registers r; initial p; p -> p on a; p -> q on a }\ncheck c: empty complement(A)";
     await expect(results(text)).rejects.toMatchObject({
       diagnostic: { line: 2, message: expect.stringContaining("two runs on a") },
     });

@@ -1,3 +1,4 @@
+export { type Forest, formatForest, isForest } from "./forests.js";
 export { formatEvent, formatWord } from "./format.js";
 export { formatName, letter, propositionsOf } from "./letters.js";
 export {

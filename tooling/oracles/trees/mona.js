@@ -1,6 +1,6 @@
 // Random MONA programs whose variables are all confined to a few positions, so that trying every
 // value is exact. An expression is its text and its value. A formula's value may be undefined.
-import fc from "fast-check";
+import { drawn, subsets } from "./random.js";
 
 const WORDS = {
   header: "",
@@ -16,8 +16,6 @@ const TREES = {
   less: (a, b) => a !== b && b.startsWith(a),
 };
 
-const subsets = (items) =>
-  items.reduce((sets, item) => [...sets, ...sets.map((set) => [...set, item])], [[]]);
 const domainOf = ({ places }, order) => [[false, true], places, subsets(places)][order];
 const distinct = (items) => [...new Set(items)];
 const within = (a, b) => a.every((item) => b.includes(item));
@@ -160,7 +158,11 @@ function generator(logic, pick) {
     const isAll = pick(2) === 0;
     const confined =
       order === 0 ? body.text : `${confine(name, order)} ${isAll ? "=>" : "&"} ${body.text}`;
-    const restriction = where ? ` where ${confine(name, order)} & ${where.text}` : "";
+    // A value outside the bound must not make a body defined that is undefined for all inside.
+    const isRestricted = where || (order > 0 && /where|related/.test(body.text));
+    const restriction = isRestricted
+      ? ` where ${confine(name, order)} & ${where?.text ?? "true"}`
+      : "";
     return {
       text: `(${isAll ? "all" : "ex"}${order} ${name}${restriction}: ${where && order === 0 ? `(${name} | ~${name}) & ` : ""}${confined})`,
       value(values) {
@@ -215,13 +217,6 @@ function generator(logic, pick) {
   );
   return { text, assignments, value: main.value };
 }
-
-/** Draws each choice from a seeded stream. */
-export const drawn = (build) =>
-  fc.noShrink(fc.nat()).map((seed) => {
-    let state = (seed % 2147483646) + 1;
-    return build((count) => ((state = (state * 48271) % 2147483647) >> 4) % count);
-  });
 
 export const wordPrograms = drawn((pick) => generator(WORDS, pick));
 export const treePrograms = drawn((pick) => generator(TREES, pick));

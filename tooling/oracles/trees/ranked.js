@@ -1,5 +1,6 @@
 // Tree automata by brute force. A tree is [symbol, ...children].
 import fc from "fast-check";
+import { tuples } from "./random.js";
 
 export const SYMBOLS = [
   { name: "a", arity: 0 },
@@ -43,11 +44,6 @@ export const treeAutomata = fc.oneof(
   automataOver([SYMBOLS[1], SYMBOLS[3], SYMBOLS[2], SYMBOLS[0]], 3, 16),
   automataOver([SYMBOLS[0], SYMBOLS[2]], 5, 8),
 );
-
-function tuples(items, length) {
-  if (length === 0) return [[]];
-  return tuples(items, length - 1).flatMap((rest) => items.map((item) => [...rest, item]));
-}
 
 export const sizeOf = ([, ...children]) => children.reduce((sum, child) => sum + sizeOf(child), 1);
 

@@ -6,12 +6,14 @@ import { monitoring } from "./monitoring/index.js";
 import { registers } from "./registers/index.js";
 import { pushdown } from "./pushdown/index.js";
 import { temporal } from "./temporal/index.js";
+import { memoryless, symbolic } from "./symbolic/index.js";
 import { mona } from "./trees/mona.js";
 import { timbuk } from "./trees/timbuk.js";
 
 /** A question goes to the first area that takes it. */
 export const AREAS: readonly Area[] = [
   common,
+  memoryless,
   registers,
   counters,
   channels,
@@ -19,5 +21,6 @@ export const AREAS: readonly Area[] = [
   mona,
   pushdown,
   temporal,
+  symbolic,
   monitoring,
 ];

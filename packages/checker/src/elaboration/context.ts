@@ -1,5 +1,14 @@
 import { InputError, type Meter, type Span, unknownName } from "@myriad/core";
-import type { DataValue, Domain, Lasso, Word } from "@myriad/data-words";
+import {
+  type DataValue,
+  type Domain,
+  type Forest,
+  formatValue,
+  type Lasso,
+  type Word,
+} from "@myriad/data-words";
+import type { Predicate } from "@myriad/logics/mso";
+import { isInDomain, type ValueDomain } from "@myriad/tree-automata/model";
 import type { Area } from "../area.js";
 import type {
   Behaviours,
@@ -16,7 +25,9 @@ import { Expansion, Scope } from "./scope.js";
 /** What a name or an expression stands for. */
 export type Entity =
   | { readonly kind: "behaviours"; readonly behaviours: Behaviours }
-  | { readonly kind: "word"; readonly word: Word | Lasso }
+  | { readonly kind: "word"; readonly word: Word | Lasso; readonly tapes?: readonly string[] }
+  | { readonly kind: "tree"; readonly tree: Forest }
+  | { readonly kind: "predicate"; readonly predicate: Predicate }
   | { readonly kind: "constant"; readonly value: DataValue }
   | {
       readonly kind: "measure";
@@ -44,6 +55,8 @@ export interface Host {
 const ARTICLES = {
   behaviours: "an automaton",
   word: "a word",
+  tree: "a tree",
+  predicate: "a predicate",
   constant: "a constant",
   measure: "a measure",
 };
@@ -59,6 +72,11 @@ export class Context {
   /** The names that `automaton` and `import` gave, as opposed to `let`. */
   readonly models: string[] = [];
   readonly scope = new Scope(this.constants, new Expansion());
+  /** What follows `data`. */
+  data: string | undefined;
+  /** The values, for the models that have arithmetic. */
+  values: ValueDomain = { kind: "equality" };
+  /** The values, for the models that can only compare them. */
   domain: Domain | undefined;
   private readonly eventsByName = new Map<string, number[]>();
 
@@ -103,8 +121,12 @@ export class Context {
 
   /** A value as data, which must fit the file's domain. */
   datum(value: DataValue, span: Span): DataValue {
-    if (this.domain !== "order" || typeof value !== "string") return value;
-    throw new InputError("under `data order` values are numbers, not strings", span);
+    if (isInDomain(value, this.values)) return value;
+    const noun =
+      typeof value === "string"
+        ? "are numbers, not strings"
+        : `do not include ${formatValue(value)}`;
+    throw new InputError(`under \`data ${this.data}\` values ${noun}`, span);
   }
 
   /** @param name What a construction's result should be called. */
@@ -116,9 +138,19 @@ export class Context {
       );
       const callee = scope.spell(expression.callee);
       const apply = functions.get(callee);
+      const model = this.entities.get(callee);
+      const call = { name, operands: expression.operands, span };
+      for (const area of model?.kind === "behaviours" && !apply ? this.host.areas : []) {
+        const applied = area.apply?.(
+          (model as Entity & { kind: "behaviours" }).behaviours,
+          call,
+          scope,
+        );
+        if (applied !== undefined) return applied;
+      }
       if (apply === undefined)
         throw unknownName("function", callee, functions.keys(), expression.callee.span);
-      return apply({ name, operands: expression.operands, span }, this, scope);
+      return apply(call, this, scope);
     }
     if (expression.kind === "name" && expression.word !== "true" && expression.word !== "false") {
       const spelled = scope.spell(expression);
@@ -160,7 +192,10 @@ export class Context {
 
   pose(question: Question): PosedProblem {
     const props = this.props.size > 0 ? [...this.props] : undefined;
-    return pose(this.host.areas, { props, ...question });
+    const areas = this.host.areas.filter(
+      (area) => this.values.kind !== "integers" || area.readsIntegers,
+    );
+    return pose(areas, { props, ...question });
   }
 
   private entity(name: string, what: string, span: Span, kind?: Entity["kind"]): Entity {
@@ -202,7 +237,7 @@ export function write(
   subject: Behaviours,
   name: string,
   meter: Meter,
-): string {
+): string | Promise<string> {
   const writers = areas.flatMap((area) => area.writers ?? []);
   const chosen = writers.filter((writer) => writer.format === format);
   if (chosen.length === 0)

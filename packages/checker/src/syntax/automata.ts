@@ -18,6 +18,8 @@ export interface Declared {
   readonly subject: Expression;
   readonly type?: "bool" | { readonly low: Expression; readonly high: Expression };
   readonly value?: Expression;
+  /** The locations of an item `{p, q}` of `muller`, whose `subject` is only its text. */
+  readonly members?: Repeated<Expression>;
 }
 
 export interface Declaration {
@@ -28,6 +30,9 @@ export interface Declaration {
   readonly condition?: Expression;
   readonly span: Span;
 }
+
+/** The event of `on (a, #)`, which reads a column of tapes. */
+export const COLUMN = "(…)";
 
 export interface Pattern {
   /** For `on {φ}` it is that text, which names no event. */
@@ -94,8 +99,19 @@ export function parseDeclared(parser: Parser): Declared {
   return { subject, type, value: takesValue ? parseExpression(parser) : undefined };
 }
 
+function parseSet(parser: Parser): Declared {
+  const first = parser.next();
+  const members = parser.at("}")
+    ? []
+    : parseRepeatedList(parser, () => parseLabel(parser, "a location"));
+  parser.expect("}");
+  const span = parser.since(first);
+  return { subject: { kind: "name", parts: [textOf(span)], span }, members };
+}
+
 function parseEventOrLabel(parser: Parser): Pick<Pattern, "event" | "label"> {
   const first = parser.peek();
+  if (parser.at("(")) return { event: { kind: "name", parts: [COLUMN], span: first } };
   if (!parser.accept("{")) return { event: parseName(parser, "an event") };
   const label = parseExpression(parser);
   if (!parser.accept("}")) parser.fail("`&`, `|` or `}`");
@@ -107,7 +123,9 @@ function parsePattern(parser: Parser): Pattern {
   const { event, label } = parseEventOrLabel(parser);
   const values = parser.optionalArguments(() => ({
     fresh: atName(parser, 1) && parser.accept("fresh"),
-    term: parseSum(parser),
+    term: parser.at("#")
+      ? ({ kind: "name", parts: ["#"], word: "#", span: parser.next() } as const)
+      : parseSum(parser),
   }));
   return { event, label, values, span: parser.since(event.span) };
 }
@@ -181,7 +199,9 @@ export function parseItem(parser: Parser, keywords: readonly string[]): Automato
     if (keyword === undefined) parser.fail("a declaration or a transition `FROM -> TO`", keywords);
     const items = parser.atStatementEnd
       ? []
-      : parseRepeatedList(parser, () => parseDeclared(parser));
+      : parseRepeatedList(parser, () =>
+          keyword === "muller" && parser.at("{") ? parseSet(parser) : parseDeclared(parser),
+        );
     const isConditional =
       keyword === "final" && hasStacks && !atTransition(parser) && parser.accept("if");
     const condition = isConditional ? parseExpression(parser) : undefined;

@@ -1,5 +1,7 @@
 import { InputError, Rational, type Span } from "@myriad/core";
 import { type DataValue, dataValue } from "@myriad/data-words";
+import { atQuantifier, readSyntax, type Syntax } from "@myriad/logics/mso";
+import type { Scope } from "../elaboration/scope.js";
 import type { Modalities, Parser } from "./parser.js";
 
 /** A name, in pieces if numbers are spliced into it. */
@@ -42,6 +44,7 @@ export type Expression =
           readonly left: Expression;
           readonly right: Expression;
         }
+      | { readonly kind: "quantified"; readonly syntax: Syntax<Scope> }
       | { readonly kind: "for"; readonly loop: Loop; readonly body: Expression }
     ));
 
@@ -180,6 +183,26 @@ export function parseModal(parser: Parser, modalities: Modalities): Expression {
   return expression;
 }
 
+export function roundsOf(loop: Loop, scope: Scope): Scope[] {
+  const rounds: Scope[] = [];
+  scope.repeat(loop, (round) => rounds.push(round));
+  return rounds;
+}
+
+/** An `mso` formula, or a condition on values with quantifiers. */
+export function parseFormula(parser: Parser): Syntax<Scope> {
+  return readSyntax<Scope>(parser, {
+    name(what) {
+      const name = parseName(parser, what);
+      return (scope) => scope.spell(name);
+    },
+    loop() {
+      const loop = parseLoop(parser);
+      return loop && ((scope) => roundsOf(loop, scope));
+    },
+  });
+}
+
 export function parseOperand(parser: Parser): Expression {
   const special = parseStackTest(parser) ?? parseModality(parser);
   if (special !== undefined) return special;
@@ -199,6 +222,15 @@ export function parseOperand(parser: Parser): Expression {
   if (first.kind === "number") {
     if (first.text.length > MAX_DIGITS) throw tooManyDigits(first);
     return { kind: "literal", value: dataValue(Rational.parse(parser.next().text)!), span: first };
+  }
+  if (
+    !parser.modalities &&
+    atQuantifier(parser) &&
+    [2, 3].some(
+      (ahead) => parser.at(".", ahead) || (parser.at(",", ahead) && parser.at(".", ahead + 2)),
+    )
+  ) {
+    return { kind: "quantified", syntax: parseFormula(parser), span: parser.since(first) };
   }
   const loop = parser.nested(() => parseLoop(parser));
   if (loop !== undefined) {

@@ -10,7 +10,7 @@ export interface Token extends Span {
 
 const BLANK = /(?:[\s\u200B]|\/\/[^\r\n]*)*/y;
 const TOKEN =
-  /([A-Za-z_]\w*)|(\d+(?:\.\d+)?)|("(?:[^"\\\r\n]|\\.)*")|(`(?:[^`]|``)*`)|<->|->|\.\.|[-+:=!<>]=|&&|\|\||[-+*/%^~!&|<>=()[\]{},;:.']/y;
+  /([A-Za-z_]\w*)|(\d+(?:\.\d+)?)|("(?:[^"\\\r\n]|\\.)*")|(`(?:[^`]|``)*`)|<->|->|\.\.|[-+:=!<>]=|&&|\|\||#(?=\s*[,)])|[-+*/%^~!&|<>=()[\]{},;:.']/y;
 
 const HINTS: Record<string, string> = {
   "&&": "write `&` for “and”",
@@ -50,7 +50,7 @@ export function tokenize(source: Source): Token[] {
       ];
     }
     const match = TOKEN.exec(text);
-    if (match === null || Object.hasOwn(HINTS, match[0])) {
+    if (match === null || match[0] === "&&" || match[0] === "||") {
       throw unexpected(source, start, match?.[0] ?? String.fromCodePoint(text.codePointAt(start)!));
     }
     const [whole, name, number, string, quoted] = match;

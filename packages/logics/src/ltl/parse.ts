@@ -13,7 +13,7 @@ import {
 const TOKEN =
   /(?<blank>\s+|\/\/.*)|(?<name>[A-Za-z_]\w*)|(?<number>\d+(?:\.\d+|\/\d+)?)|(?<string>"(?:[^"\\\n]|\\.)*")|(?<quoted>`(?:[^`]|``)*`)|(?<symbol><->|->|[=!<>]=|[-!&|<>=()[\]{},;:.])/y;
 
-function unquote(token: Token): string {
+export function unquote(token: Token): string {
   if (token.kind === "quoted") return token.text.slice(1, -1).replaceAll("``", "`");
   try {
     return JSON.parse(token.text) as string;

@@ -1,14 +1,17 @@
 import { Interner, type Meter } from "@myriad/core";
 import { Diagrams, NO, YES } from "@myriad/solvers/diagrams";
 import type { Step } from "../model/plan.js";
-import type { State } from "../model/relations.js";
+import type { Relation, State } from "../model/relations.js";
 import { type Draft, tabulate } from "./machine.js";
 
-/** Writes out a relation's automaton, asking only about the inputs that each step reads. */
-export function atomDraft(step: Step & { kind: "atom" }, arity: number, meter: Meter): Draft {
-  const { relation } = step;
-  const guards = new Diagrams(meter);
-  const inputs = step.inputs.map(guards.copier(step.nodes));
+/** Writes out a relation's automaton in `guards`, asking only about the inputs that each step reads. */
+export function relationTable(
+  relation: Relation,
+  inputs: readonly number[],
+  arity: number,
+  guards: Diagrams,
+): { readonly transitions: number[]; readonly accepting: boolean[] } {
+  const { meter } = guards;
   const states = new Interner<State>([relation.start]);
   const answers: (boolean | undefined)[] = [];
   let open = -1;
@@ -35,10 +38,21 @@ export function atomDraft(step: Step & { kind: "atom" }, arity: number, meter: M
     return result;
   };
   const { keys } = states;
-  const roots = tabulate(arity, keys, (left, right) => decide(keys[left], keys[right], YES));
-  const moves = new Diagrams(meter);
-  const outputs = keys.map((state) => (relation.accepts(state) ? YES : NO));
-  return { moves, transitions: roots.map(moves.copier(guards.nodes)), truths: guards, outputs };
+  const transitions = tabulate(arity, keys, (left, right) => decide(keys[left], keys[right], YES));
+  return { transitions, accepting: keys.map((state) => relation.accepts(state)) };
+}
+
+export function atomDraft(step: Step & { kind: "atom" }, arity: number, meter: Meter): Draft {
+  const [guards, moves] = [new Diagrams(meter), new Diagrams(meter)];
+  const inputs = step.inputs.map(guards.copier(step.nodes));
+  const { transitions, accepting } = relationTable(step.relation, inputs, arity, guards);
+  const outputs = accepting.map((accepts) => (accepts ? YES : NO));
+  return {
+    moves,
+    transitions: transitions.map(moves.copier(guards.nodes)),
+    truths: guards,
+    outputs,
+  };
 }
 
 export function truthDraft({ nodes, root }: Step & { kind: "truth" }, meter: Meter): Draft {

@@ -31,3 +31,27 @@ export {
   type TreeEvidence,
   treeSize,
 } from "./ranked.js";
+export { isInDomain, type ValueDomain } from "./domain.js";
+export {
+  allAtoms,
+  type Alphabet,
+  contains,
+  type Language,
+  type LanguageAtom,
+  needsAutomaton,
+  renameTapes,
+  type Specimen,
+  type SymbolicClaim,
+  type SymbolicEvidence,
+  tapesOf,
+} from "./language.js";
+export {
+  column,
+  convolution,
+  type Guard,
+  type GuardAtom,
+  type Holds,
+  type Slot,
+  type SymbolicAutomaton,
+  valueIn,
+} from "./symbolic.js";

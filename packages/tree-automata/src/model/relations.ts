@@ -41,6 +41,9 @@ export const EVERYWHERE = counting(
   () => true,
 );
 
+/** There is a position. */
+export const NON_EMPTY = counting("non-empty", () => MET);
+
 function onWords(name: string, step: (read: Read, state: number) => number): Relation {
   return counting(name, (read, state) => (state === MET ? MET : step(read, state)));
 }
@@ -170,3 +173,37 @@ export function padded(relation: Relation, arity: number, blank: readonly boolea
     ? { ...relation, start: rest(relation.start) }
     : { ...relation, accepts: (state) => relation.accepts(rest(state)) };
 }
+
+/**
+ * A relation between branches of the full tree. Position i of an infinite word stands for level i:
+ * inputs 0 and 1 say that the two nodes or chains have a member there, and input 2 that their
+ * branches take the same direction into it.
+ *
+ * @param arrive The verdict on the level of node 0, or `undefined` if node 1 must be on the next.
+ */
+function onBranches(
+  name: string,
+  arrive: (read: Read, agree: boolean, isRoot: boolean) => boolean | undefined,
+  needsAgreement = true,
+): Relation {
+  return onWords(`branches ${name}`, (read, state) => {
+    if (state === 2) return read(1) ? MET : BROKEN;
+    const agree = state === 0 || !needsAgreement || read(2);
+    if (!read(0)) return agree ? 1 : BROKEN;
+    const verdict = arrive(read, agree, state === 0);
+    return verdict === undefined ? 2 : verdict ? MET : BROKEN;
+  });
+}
+
+export const BRANCHES = {
+  "==": onBranches("==", (read, agree) => agree && read(1)),
+  member: onBranches("member", (read, agree) => agree && read(1)),
+  child: onBranches("child", (_, agree) => (agree ? undefined : false)),
+  sibling: onBranches("sibling", (read, _, isRoot) => !isRoot && read(1)),
+  sameLevel: onBranches("sameLevel", (read) => read(1), false),
+  /** Input 1 is true on the level of node 0, which is not the root. */
+  test: onBranches("test", (read, _, isRoot) => !isRoot && read(1), false),
+  descendant: onWords("branches descendant", (read, state) =>
+    read(1) || (state > 0 && !read(2)) ? BROKEN : read(0) ? MET : 1,
+  ),
+};

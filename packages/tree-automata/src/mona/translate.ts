@@ -9,7 +9,7 @@ import type {
 } from "../model/mona.js";
 import { TREES } from "../model/relations.js";
 import { bind, Frame, type Meaning } from "./frame.js";
-import { down, type Members, type Place, placeAt, Terms } from "./terms.js";
+import { down, type Members, type Place, placeAt, Terms } from "../compiler/terms.js";
 
 /** The value of an expression. Only the field for its sort is present. */
 interface Value {

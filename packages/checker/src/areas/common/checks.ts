@@ -1,12 +1,14 @@
 import { InputError } from "@myriad/core";
-import { formatValue, formatWord } from "@myriad/data-words";
+import { formatForest, formatValue, formatWord } from "@myriad/data-words";
+import { formatPredicate } from "@myriad/logics/mso";
 import type { Call, Statement } from "../../area.js";
 import { type Context, type Entity, write } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
-import type { Task, Value } from "../../problem.js";
+import type { Conclusion, Task, Value } from "../../problem.js";
 import { type Expression, parseExpression, parseName, textOf } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
 import { type Claim, parseClaim } from "./claims.js";
+import { formatTapes } from "./tapes.js";
 
 function namedTask(parser: Parser, shows: boolean, parseBody: () => Claim): Statement {
   const target = parseName(parser, "a name for the result");
@@ -33,18 +35,24 @@ function showing(expression: Expression, context: Context, scope: Scope): Task {
   const entity = context.evaluate(expression, scope);
   return {
     problems: entity.kind === "measure" ? [entity.problem] : [],
-    conclude([finding], meter) {
-      const shown = (value: Value): ReturnType<Task["conclude"]> => ({ verdict: "holds", value });
+    async conclude([finding], meter) {
+      const shown = (value: Value): Conclusion => ({ verdict: "holds", value });
       switch (entity.kind) {
         case "measure":
           return shown(entity.count?.(finding.value!) ?? finding.value!);
         case "word":
-          return shown(formatWord(entity.word));
+          return shown(
+            entity.tapes ? formatTapes(entity.word, entity.tapes) : formatWord(entity.word),
+          );
+        case "tree":
+          return shown(formatForest(entity.tree));
+        case "predicate":
+          return shown(formatPredicate(entity.predicate, entity.predicate.parameters));
         case "constant":
           return shown(typeof entity.value === "object" ? formatValue(entity.value) : entity.value);
         case "behaviours": {
           const name = expression.kind === "name" ? scope.spell(expression) : "M";
-          return shown(write(context.host.areas, "myr", entity.behaviours, name, meter));
+          return shown(await write(context.host.areas, "myr", entity.behaviours, name, meter));
         }
       }
     },

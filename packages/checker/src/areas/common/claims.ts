@@ -63,10 +63,13 @@ function predicateOf(
   if (keyword === "reaches" || keyword === "never")
     return { kind: "never", condition: operand, scope };
   if (keyword === "accepts" || keyword === "rejects") {
-    const { word } = context.expect("word", operand, scope);
+    const named = operand.kind === "name" ? context.entities.get(scope.spell(operand)) : undefined;
+    if (named?.kind === "tree")
+      return { kind: "acceptsTree", tree: named.tree, on: "finite trees" };
+    const { word, tapes } = context.expect("word", operand, scope);
     return "loop" in word
-      ? { kind: "acceptsLasso", word, on: "infinite words" }
-      : { kind: "accepts", word, on: "finite words" };
+      ? { kind: "acceptsLasso", word, tapes, on: "infinite words" }
+      : { kind: "accepts", word, tapes, on: "finite words" };
   }
   if (keyword === "is") {
     if (operand.kind !== "name")

@@ -1,5 +1,6 @@
 import { atomsOf, InputError, Rational, type Span } from "@myriad/core";
 import { type DataValue, dataValue } from "@myriad/data-words";
+import type { ValueDomain } from "@myriad/tree-automata/model";
 import type { Statement } from "../../area.js";
 import type { Context } from "../../elaboration/context.js";
 import type { EventDeclaration } from "../../problem.js";
@@ -8,7 +9,13 @@ import { parseName, parseSum } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
 import { refuseMixedAlphabet } from "./propositions.js";
 
-const DOMAINS = ["equality", "order"] as const;
+const DOMAINS: Readonly<Record<string, ValueDomain>> = {
+  equality: { kind: "equality" },
+  order: { kind: "rationals" },
+  rationals: { kind: "rationals" },
+  integers: { kind: "integers" },
+  naturals: { kind: "integers", low: 0 },
+};
 
 /** An event may be declared again, as imports do, but only with the same number of values. */
 function declareEvents(context: Context, events: readonly EventDeclaration[], span: Span): void {
@@ -42,13 +49,23 @@ export function eventsStatement(parser: Parser): Statement {
 
 export function dataStatement(parser: Parser): Statement {
   const span = parser.peek();
-  const domain =
-    DOMAINS.find((word) => parser.accept(word)) ?? parser.fail("`equality` or `order`", DOMAINS);
+  const words = Object.keys(DOMAINS);
+  const word = words.find((one) => parser.accept(one));
+  const isRange = span.kind !== "name" || parser.at("..", 1);
+  if (word === undefined && !isRange)
+    parser.fail(`${words.join(", ")} or a range such as 0..1`, words);
+  const bounds = word ? [] : [parseSum(parser), (parser.expect(".."), parseSum(parser))];
   return {
     phase: "declarations",
-    run(context) {
-      if ((context.domain ??= domain) === domain) return;
-      throw new InputError(`the data domain is already \`${context.domain}\``, span);
+    run(context, scope) {
+      const [low, high] = bounds.map((bound) => scope.integer(bound));
+      if (low > high) throw new InputError("this range has no values", span);
+      const data = word ?? `${low}..${high}`;
+      if ((context.data ??= data) !== data) {
+        throw new InputError(`the data domain is already \`${context.data}\``, span);
+      }
+      context.values = word ? DOMAINS[word] : { kind: "integers", low, high };
+      context.domain = context.values.kind === "rationals" ? "order" : "equality";
     },
   };
 }
@@ -92,7 +109,7 @@ export function importStatement(parser: Parser): Statement {
       const behaviours = context.host.import(path.text, name, path);
       for (const model of atomsOf(behaviours)) {
         // An automaton's letters are fixed by the propositions of its own file.
-        if (model.props !== undefined && model.kind !== "ltl")
+        if (model.props !== undefined && model.kind !== "ltl" && model.kind !== "mso")
           throw new InputError("of a file with `props`, only a formula can be imported", path);
         for (const proposition of model.props ?? []) context.props.add(proposition);
         declareEvents(context, model.events, path);

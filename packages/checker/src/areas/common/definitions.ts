@@ -19,10 +19,13 @@ export function automatonStatement(parser: Parser, areas: readonly Area[]): Stat
       const used = new Set(
         items.flatMap(([item]) => (item.kind === "declaration" ? [item.keyword] : [])),
       );
-      const kind = kinds.find(({ declarations }) =>
-        [...used].every((word) => declarations.includes(word)),
-      );
       const { span } = target;
+      const text = { name: scope.spell(target), span, items };
+      const kind = kinds.find(
+        ({ declarations, takes }) =>
+          [...used].every((word) => declarations.includes(word)) &&
+          (takes?.(text, context) ?? true),
+      );
       if (kind === undefined)
         throw new InputError(`no automaton can have all of: ${[...used].join(", ")}`, span);
       for (const [item] of context.props.size > 0 && !kind.readsProps ? items : []) {
@@ -32,8 +35,7 @@ export function automatonStatement(parser: Parser, areas: readonly Area[]): Stat
             item.pattern.span,
           );
       }
-      const name = scope.spell(target);
-      context.defineModel(name, kind.build({ name, span, items }, context), span);
+      context.defineModel(text.name, kind.build(text, context), span);
     },
   };
 }

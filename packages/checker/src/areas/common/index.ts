@@ -3,7 +3,7 @@ import { checkStatement, count, showStatement } from "./checks.js";
 import { constStatement, dataStatement, eventsStatement, importStatement } from "./declarations.js";
 import { automatonStatement, letStatement } from "./definitions.js";
 import { propsStatement } from "./propositions.js";
-import { wordStatement } from "./words.js";
+import { treeStatement, wordStatement } from "./words.js";
 
 /** The frame of the language, which belongs to no one kind of model. */
 export const common: Area = {
@@ -15,6 +15,7 @@ export const common: Area = {
     import: importStatement,
     automaton: automatonStatement,
     word: wordStatement,
+    tree: treeStatement,
     let: letStatement,
     check: checkStatement,
     show: showStatement,

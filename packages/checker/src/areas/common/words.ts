@@ -15,6 +15,7 @@ import {
 } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
 import { propositionOf, refuseSecondValue, requireProps } from "./propositions.js";
+import { tapesStatement } from "./tapes.js";
 
 type Piece = { readonly span: Span; readonly times?: Expression } & (
   | { readonly event: Name; readonly values?: readonly Expression[] }
@@ -87,6 +88,8 @@ function spellOut(
 export function wordStatement(parser: Parser): Statement {
   const target = parseName(parser);
   parser.expect("=");
+  if (parser.at("tapes") && parser.at("(", 1) && parser.at("=", 3))
+    return tapesStatement(parser, target);
   const isEmpty = parser.accept("(");
   if (isEmpty) parser.expect(")");
   const prefix = parsePieces(parser, false);
@@ -104,6 +107,44 @@ export function wordStatement(parser: Parser): Statement {
         throw new InputError("`loop` needs at least one event after it", marker);
       const word = repeated ? { prefix: finite, loop: repeated } : finite;
       context.define(scope.spell(target), { kind: "word", word }, target.span);
+    },
+  };
+}
+
+interface Node {
+  readonly label: Piece;
+  readonly children: readonly Node[];
+}
+
+function parseForest(parser: Parser, bracketed: boolean): Node[] {
+  const nodes: Node[] = [];
+  do {
+    if (parser.at("[") || parser.at("in", 2)) parser.fail("a node");
+    const label = parsePiece(parser);
+    const isParent = !parser.peek().startsLine && parser.accept("[");
+    nodes.push({ label, children: isParent ? parser.nested(() => parseForest(parser, true)) : [] });
+    if (isParent) parser.expect("]");
+  } while ((bracketed || !parser.atStatementEnd) && (atName(parser) || parser.at("{")));
+  return nodes;
+}
+
+export function treeStatement(parser: Parser): Statement {
+  const target = parseName(parser);
+  parser.expect("=");
+  const roots = parseForest(parser, false);
+  return {
+    phase: "definitions",
+    run(context, scope) {
+      const nodes: DataEvent[] = [];
+      const parents: number[] = [];
+      const add = ({ label, children }: Node, parent: number): void => {
+        if (label.times) throw new InputError("a node cannot be repeated", label.span);
+        spellOut([label], context, scope, nodes);
+        const own = parents.push(parent) - 1;
+        for (const child of children) add(child, own);
+      };
+      for (const root of roots) add(root, -1);
+      context.define(scope.spell(target), { kind: "tree", tree: { nodes, parents } }, target.span);
     },
   };
 }

@@ -118,6 +118,7 @@ function aboutOneAutomaton(
 export function pose(question: Question): PosedProblem | undefined {
   const sides = "other" in question ? [question.subject, question.other] : [question.subject];
   if (!sides.every(isRegisterBehaviours) || question.kind === "acceptsLasso") return undefined;
+  if (question.kind === "acceptsTree") return undefined;
   if (question.kind === "never" || "name" in question) return aboutOneAutomaton(question, sides[0]);
   return (meter) => {
     const { alphabet } = question;

@@ -7,6 +7,7 @@ import { type Expression, parseModal } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
 import { type LtlModel, parseLtl, vocabularyOf } from "../ltl/formulas.js";
 import { hostOf, readRunFormula, RUN_MODALITIES } from "../pushdown/conditions.js";
+import { viewOfLtl } from "../symbolic/formulas.js";
 import { type ModalDefinition, type ModalModel, parseHead } from "./modal.js";
 
 /** A formula that speaks of configurations, and so has no meaning on words. */
@@ -79,6 +80,7 @@ export function ltlStatement(parser: Parser): Statement {
           formula,
           definition,
           modal,
+          ...(parameters.length === 0 && viewOfLtl(formula, context)),
         };
       });
       if (model === undefined && modal === undefined) throw complaint;

@@ -1,9 +1,10 @@
-import { and, atomsOf, not, or, type Source } from "@myriad/core";
+import { atomsOf, type Source } from "@myriad/core";
 import { looksLikeMona, type MonaOptions, readMona } from "@myriad/tree-automata/formats";
 import type { MonaClaim, MonaEvidence, MonaProgram, MonaValue } from "@myriad/tree-automata/model";
 import type { Area, ReadOptions } from "../../area.js";
-import type { Behaviours, Model, PosedProblem, Question, Route, Trace } from "../../problem.js";
-import { certifying } from "./certifying.js";
+import type { Model, PosedProblem, Question, Route, Trace } from "../../problem.js";
+import { certifying } from "../common/certifying.js";
+import { refuting } from "../common/refutation.js";
 
 interface MonaModel extends Model {
   readonly kind: "mona";
@@ -23,17 +24,6 @@ const ROUTES: readonly Route<MonaClaim>[] = [
       (await import("@myriad/tree-automata/mona")).decideMona(claim, meter),
   },
 ];
-
-/** The behaviours that would refute a claim about languages. */
-export function refuting(question: Question): Behaviours | undefined {
-  const { subject } = question;
-  if (question.kind === "empty") return subject;
-  if (!("other" in question)) return undefined;
-  const lacking = and([subject, not(question.other)]);
-  return question.kind === "included"
-    ? lacking
-    : or([lacking, and([question.other, not(subject)])]);
-}
 
 function formatValue(value: MonaValue): string {
   if (typeof value === "object") return `{${value.map(formatValue).join(", ")}}`;

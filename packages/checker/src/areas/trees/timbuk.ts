@@ -16,7 +16,7 @@ import {
 } from "@myriad/tree-automata/model";
 import type { Area, Writer } from "../../area.js";
 import type { Behaviours, Model, PosedProblem, Question, Route, Trace } from "../../problem.js";
-import { certifying } from "./certifying.js";
+import { certifying } from "../common/certifying.js";
 
 interface TimbukModel extends Model {
   readonly kind: "timbuk";

@@ -1,5 +1,5 @@
 import { NO } from "@myriad/solvers/diagrams";
-import { type Formula, type Formulas, ORIGIN } from "../compiler/formulas.js";
+import { type Formula, type Formulas, ORIGIN } from "./formulas.js";
 
 /** The end of a path from a variable or from `ORIGIN`. */
 export interface Place {
@@ -18,7 +18,7 @@ const LONGEST_TREE_PATH = 2;
 
 export const placeAt = (variable: number): Place => ({ variable, path: "" });
 
-/** The meaning of MONA's terms. Each function may bind the variables from `free` on. */
+/** Atoms on computed positions and sets. Each function may bind the variables from `free` on. */
 export class Terms {
   constructor(private readonly f: Formulas) {}
 

@@ -1,0 +1,268 @@
+import { type Budget, getOrCreate, Meter } from "@myriad/core";
+import {
+  type DataEvent,
+  type DataValue,
+  eventAt,
+  type Forest,
+  type Lasso,
+  propositionsOf,
+  type Word,
+} from "@myriad/data-words";
+import {
+  type Definition,
+  type Formula,
+  quantifierDepth,
+  type RelationName,
+  subformulas,
+} from "./formula.js";
+import { type Truth, Truths } from "./truths.js";
+
+export interface MsoOptions<P> {
+  holds(predicate: P, values: readonly DataValue[]): boolean;
+  readonly budget?: Budget | Meter;
+}
+
+/** A formula that is ready to run, on the positions that its variables' slots hold. */
+type Evaluator = (slots: number[]) => Truth;
+
+/** The slot of each position variable, and the number of each set variable. */
+type Names = ReadonlyMap<string, number>;
+
+export function hasLabel({ name }: DataEvent, label: string): boolean {
+  return name === label || (propositionsOf(name)?.includes(label) ?? false);
+}
+
+function relationsOf(
+  parents: readonly number[],
+): Record<RelationName, (x: number, y: number) => boolean> {
+  const depths: number[] = [];
+  const previous: number[] = [];
+  const lastChild = new Map<number, number>();
+  parents.forEach((parent, node) => {
+    depths.push(parent < 0 ? 0 : depths[parent] + 1);
+    previous.push(lastChild.get(parent) ?? -1);
+    lastChild.set(parent, node);
+  });
+  const isAbove = (x: number, y: number): boolean => {
+    do y = parents[y];
+    while (y > x);
+    return y === x;
+  };
+  return {
+    "==": (x, y) => x === y,
+    "<": (x, y) => x < y,
+    next: (x, y) => x + 1 === y,
+    child: (x, y) => parents[y] === x,
+    descendant: isAbove,
+    nextSibling: (x, y) => previous[y] === x,
+    laterSibling: (x, y) => parents[x] === parents[y] && x < y,
+    sibling: (x, y) => parents[x] === parents[y] && parents[x] >= 0,
+    sameLevel: (x, y) => depths[x] === depths[y],
+  };
+}
+
+/** If a formula can have the wanted value only with a variable beside another: that one, and the step. */
+function neighbourOf<P>(
+  formula: Formula<P>,
+  variable: string,
+  wanted: boolean,
+): [string, number] | undefined {
+  if (formula.kind === "not") return neighbourOf(formula.operand, variable, !wanted);
+  if (formula.kind === "and" || formula.kind === "or") {
+    if ((formula.kind === "and") !== wanted) return undefined;
+    return formula.operands.map((part) => neighbourOf(part, variable, wanted)).find(Boolean);
+  }
+  if (!wanted || formula.kind !== "relation" || formula.name !== "next") return undefined;
+  if (formula.left === formula.right) return undefined;
+  if (formula.right === variable) return [formula.left, 1];
+  return formula.left === variable ? [formula.right, -1] : undefined;
+}
+
+/**
+ * The truth of a closed formula on a word or forest, by its definition. On an infinite word it may
+ * use neither sets nor `most`, and the time is exponential in the depth of its quantifiers.
+ *
+ * @throws BudgetExhausted
+ */
+export function evaluateMso<P>(
+  formula: Formula<P>,
+  structure: Word | Lasso | Forest,
+  { holds, budget }: MsoOptions<P>,
+): boolean {
+  const meter = Meter.of(budget);
+  const truths = new Truths(meter);
+  const lasso = "loop" in structure ? structure : undefined;
+  const events = "loop" in structure ? [] : "nodes" in structure ? structure.nodes : structure;
+  const at = (position: number): DataEvent => (lasso ? eventAt(lasso, position) : events[position]);
+  const relations = relationsOf("parents" in structure ? structure.parents : []);
+  const sets = [...subformulas(formula)].filter(
+    (part) => part.kind === "exists" && part.sort !== "position",
+  );
+  const definitions = new Map<Definition<P>, Evaluator>();
+  const depths = new Map<Formula<P>, number>();
+  const negate = (truth: Truth): Truth => truths.choose(truth, 0, 1);
+
+  /** Remembers results by the slots that a part reads, which it reports to `used`. */
+  const remembering = (
+    build: (used: Set<number>) => Evaluator,
+    limit: number,
+    used: Set<number>,
+  ): Evaluator => {
+    const own = new Set<number>();
+    const evaluate = build(own);
+    const free = [...own].filter((slot) => slot < limit);
+    for (const slot of free) used.add(slot);
+    if (free.length > 2) return evaluate;
+    const known = new Map<number, Truth>();
+    return (slots) =>
+      getOrCreate(
+        known,
+        free.reduce((key, slot) => key * 2 ** 26 + slots[slot], 0),
+        () => evaluate(slots),
+      );
+  };
+
+  const quantify = (
+    part: Formula<P> & { variable: string; body: Formula<P> },
+    names: Names,
+    slot: number,
+    used: Set<number>,
+  ): Evaluator => {
+    const body = prepare(part.body, new Map(names).set(part.variable, slot), slot + 1, used);
+    const valueAt = (slots: number[], position: number): Truth => {
+      meter.tick();
+      slots[slot] = position;
+      return body(slots);
+    };
+    if (part.kind === "most") {
+      if (lasso) throw new RangeError("`most` needs a finite structure");
+      return (slots) => {
+        const atLeast = Array.from({ length: Math.ceil(events.length / 2) + 1 }, (_, count) =>
+          Number(count === 0),
+        );
+        let certain = 0;
+        events.forEach((_, position) => {
+          const truth = valueAt(slots, position);
+          if (truth < 2) return void (certain += truth);
+          for (let count = atLeast.length - 1; count > 0; count--) {
+            atLeast[count] = truths.choose(truth, atLeast[count - 1], atLeast[count]);
+          }
+        });
+        return atLeast[Math.max(0, atLeast.length - 1 - certain)];
+      };
+    }
+    const [neighbour, step] = neighbourOf(part.body, part.variable, true) ?? [];
+    // No formula of depth d tells 2^d rounds of the loop from more, so later positions add nothing.
+    const rounds = 2 ** quantifierDepth(part.body, depths) + 2;
+    return (slots) => {
+      const taken = lasso
+        ? Math.max(lasso.prefix.length, ...slots.slice(0, slot).map((one) => one + 1))
+        : 0;
+      const end = lasso ? taken + rounds * lasso.loop.length : events.length;
+      const only = neighbour === undefined ? undefined : slots[names.get(neighbour)!] + step!;
+      if (only !== undefined) return only >= 0 && only < end ? valueAt(slots, only) : 0;
+      let truth = 0;
+      for (let done = 0; done < end && truth !== 1; done++) {
+        // Diagrams grow cheaply at their top, which is the earliest position.
+        truth = truths.choose(valueAt(slots, lasso ? done : end - 1 - done), 1, truth);
+      }
+      return truth;
+    };
+  };
+
+  const prepare = (part: Formula<P>, names: Names, free: number, used: Set<number>): Evaluator => {
+    const inner = (one: Formula<P>): Evaluator => prepare(one, names, free, used);
+    const slotOf = (name: string): number => {
+      used.add(names.get(name)!);
+      return names.get(name)!;
+    };
+    switch (part.kind) {
+      case "not": {
+        const operand = inner(part.operand);
+        return (slots) => negate(operand(slots));
+      }
+      case "and":
+      case "or": {
+        const [operands, decisive] = [part.operands.map(inner), Number(part.kind === "or")];
+        return (slots) => {
+          let truth = 1 - decisive;
+          for (let index = 0; index < operands.length && truth !== decisive; index++) {
+            const next = operands[index](slots);
+            truth = decisive ? truths.choose(truth, 1, next) : truths.choose(truth, next, 0);
+          }
+          return truth;
+        };
+      }
+      case "iff": {
+        const [left, right] = [inner(part.left), inner(part.right)];
+        return (slots) => {
+          const truth = right(slots);
+          return truths.choose(left(slots), truth, negate(truth));
+        };
+      }
+      case "label": {
+        const slot = slotOf(part.position);
+        const known = new Map<DataEvent, Truth>();
+        return (slots) =>
+          getOrCreate(known, at(slots[slot]), () => Number(hasLabel(at(slots[slot]), part.name)));
+      }
+      case "member": {
+        const [slot, set] = [slotOf(part.position), names.get(part.set)!];
+        const bits: Truth[] = [];
+        return (slots) => (bits[slots[slot]] ??= truths.bit(slots[slot] * sets.length + set));
+      }
+      case "relation": {
+        const [relation, left, right] = [
+          relations[part.name],
+          slotOf(part.left),
+          slotOf(part.right),
+        ];
+        return (slots) => Number(relation(slots[left], slots[right]));
+      }
+      case "test":
+        return remembering(
+          (own) => {
+            const places = part.values.map(({ position }) => names.get(position)!);
+            for (const slot of places) own.add(slot);
+            return (slots) => {
+              const values = part.values.map(
+                ({ index }, which) => at(slots[places[which]]).values[index],
+              );
+              return Number(
+                values.every((value) => value !== undefined) && holds(part.predicate, values),
+              );
+            };
+          },
+          free,
+          used,
+        );
+      case "call": {
+        const { parameters, body } = part.definition;
+        const callee = getOrCreate(definitions, part.definition, () => {
+          const own = new Map(parameters.map((name, slot) => [name, slot]));
+          return remembering(
+            (read) => prepare(body, own, parameters.length, read),
+            parameters.length,
+            new Set(),
+          );
+        });
+        const operands = part.operands.map(slotOf);
+        return (slots) => {
+          meter.tick();
+          return callee(operands.map((slot) => slots[slot]));
+        };
+      }
+      default: {
+        if (part.kind === "most" || part.sort === "position") {
+          return remembering((own) => quantify(part, names, free, own), free, used);
+        }
+        if (lasso || part.sort === "chain")
+          throw new RangeError("this quantifier ranges over infinite sets");
+        const set = sets.indexOf(part);
+        const body = prepare(part.body, new Map(names).set(part.variable, set), free, used);
+        return (slots) => truths.exists((bit) => bit % sets.length === set, body(slots));
+      }
+    }
+  };
+  return prepare(formula, new Map(), 0, new Set())([]) === 1;
+}
