@@ -15,8 +15,21 @@ function memoized(compute) {
   return (data) => (results.has(data) ? results : results.set(data, compute(data))).get(data);
 }
 
-const partsOf = (data) =>
-  data === null || typeof data !== "object" ? [] : [data, ...Object.values(data).flatMap(partsOf)];
+function cached(results, key, compute) {
+  if (!results.has(key)) results.set(key, compute());
+  return results.get(key);
+}
+
+const keyOf = ({ location, variables, registers, history }) =>
+  `${location} ${variables} ${registers} ${history}`;
+
+const partsOf = memoized((data) => {
+  const parts = new Set([data]);
+  for (const part of parts)
+    for (const inner of Object.values(part))
+      if (inner && typeof inner === "object") parts.add(inner);
+  return [...parts];
+});
 
 export const literalsIn = memoized((data) =>
   sorted(
@@ -34,14 +47,18 @@ const usesHistory = memoized((data) =>
 
 const automataIn = memoized((data) => partsOf(data).filter((part) => part.transitions));
 
+const knownTuples = new Map();
+
 /** All tuples of known and new values, up to renaming. */
 export function tuples(length, known, ordered) {
   if (length === 0) return [[]];
   const old = sorted(known);
-  const between = old.map((value, at) => (at === 0 ? value - 1 : (old[at - 1] + value) / 2));
-  return [...old, ...(ordered ? between : []), (old.at(-1) ?? 0) + 1].flatMap((value) =>
-    tuples(length - 1, [...old, value], ordered).map((rest) => [value, ...rest]),
-  );
+  return cached(knownTuples, `${length} ${ordered} ${old}`, () => {
+    const between = old.map((value, at) => (at === 0 ? value - 1 : (old[at - 1] + value) / 2));
+    return [...old, ...(ordered ? between : []), (old.at(-1) ?? 0) + 1].flatMap((value) =>
+      tuples(length - 1, [...old, value], ordered).map((rest) => [value, ...rest]),
+    );
+  });
 }
 
 function integer(expression, variables) {
@@ -71,6 +88,10 @@ function read(term, { registers }, values, after) {
 
 /** One automaton, on words over the `known` values. */
 export class Machine {
+  #afterPrefix = new Map();
+  #afterStep = new Map();
+  #entries = new Map();
+
   constructor(automaton, known = [], ordered = usesOrder(automaton)) {
     this.automaton = automaton;
     this.literals = literalsIn(automaton);
@@ -83,32 +104,40 @@ export class Machine {
 
   /** The configurations after one step on the given values. */
   take(before, step, values) {
+    return [...this.outcomes(before, step, values)];
+  }
+
+  canTake(before, step, values) {
+    return !this.outcomes(before, step, values).next().done;
+  }
+
+  *outcomes(before, step, values) {
     const old = [...this.literals, ...before.history, ...this.held(before)];
-    if (step.freshParameters?.some((at) => old.includes(values[at]))) return [];
+    if (step.freshParameters?.some((at) => old.includes(values[at]))) return;
     const variables = [...before.variables];
     for (const { variable, value } of step.variableUpdates ?? []) {
       variables[variable] = integer(value, before.variables);
     }
     if (this.automaton.variables.some((v, at) => variables[at] < v.low || variables[at] > v.high))
-      return [];
+      return;
     const guessing = step.updates.filter(({ value }) => /any|fresh/.test(value.kind));
-    return tuples(guessing.length, [...this.known, ...old, ...values], this.ordered).flatMap(
-      (guesses) => {
-        const minted = guesses.filter((_, at) => guessing[at].value.kind === "fresh");
-        if (minted.some((v, at) => old.includes(v) || minted.indexOf(v) < at)) return [];
-        const registers = [...before.registers];
-        for (const update of step.updates) {
-          const { register, value } = update;
-          if (guessing.includes(update)) registers[register] = guesses[guessing.indexOf(update)];
-          else registers[register] = value.kind === "empty" ? null : read(value, before, values);
-        }
-        if (!holds(step.guard, before, values, registers)) return [];
-        const history = this.tracksHistory
-          ? sorted([...before.history, ...values, ...guesses])
-          : [];
-        return [{ location: step.to, variables, registers, history }];
-      },
-    );
+    for (const guesses of tuples(
+      guessing.length,
+      [...this.known, ...old, ...values],
+      this.ordered,
+    )) {
+      const minted = guesses.filter((_, at) => guessing[at].value.kind === "fresh");
+      if (minted.some((v, at) => old.includes(v) || minted.indexOf(v) < at)) continue;
+      const registers = [...before.registers];
+      for (const update of step.updates) {
+        const { register, value } = update;
+        if (guessing.includes(update)) registers[register] = guesses[guessing.indexOf(update)];
+        else registers[register] = value.kind === "empty" ? null : read(value, before, values);
+      }
+      if (!holds(step.guard, before, values, registers)) continue;
+      const history = this.tracksHistory ? sorted([...before.history, ...values, ...guesses]) : [];
+      yield { location: step.to, variables, registers, history };
+    }
   }
 
   leaving(configuration, name, arity) {
@@ -133,21 +162,31 @@ export class Machine {
     return { ...configuration, registers: configuration.registers.map(spot), history };
   }
 
-  close(configurations) {
+  /** The normal forms of some configurations, by their keys. */
+  distinct(configurations) {
     const found = new Map();
-    const add = (next) => {
-      const normal = this.normalize(next);
-      found.set(
-        `${normal.location} ${normal.variables} ${normal.registers} ${normal.history}`,
-        normal,
-      );
-    };
-    configurations.forEach(add);
-    for (const configuration of found.values()) {
-      for (const step of this.leaving(configuration))
-        this.take(configuration, step, []).forEach(add);
+    for (const configuration of configurations) {
+      const normal = this.normalize(configuration);
+      const key = keyOf(normal);
+      found.set(...cached(this.#entries, key, () => [key, normal]));
     }
-    return [...found.values()];
+    return found;
+  }
+
+  /** After one step on an event, or without an event one silent step. */
+  successors([key, configuration], { name, values } = {}) {
+    return cached(this.#afterStep, `${key} ${name}(${values})`, () =>
+      this.distinct(
+        this.leaving(configuration, name, values?.length).flatMap((step) =>
+          this.take(configuration, step, values ?? []),
+        ),
+      ),
+    );
+  }
+
+  close(found) {
+    for (const entry of found) this.successors(entry).forEach((next, key) => found.set(key, next));
+    return found;
   }
 
   starts() {
@@ -161,16 +200,27 @@ export class Machine {
   }
 
   after(word) {
-    return word.reduce(
-      (configurations, { name, values }) =>
-        this.close(
-          configurations.flatMap((c) =>
-            this.leaving(c, name, values.length).flatMap((step) => this.take(c, step, values)),
-          ),
-        ),
-      this.close(this.starts()),
-    );
+    return [...this.reached(word).values()];
   }
+
+  reached(word) {
+    return cached(this.#afterPrefix, word.map((e) => `${e.name}(${e.values})`).join(), () => {
+      if (word.length === 0) return this.close(this.distinct(this.starts()));
+      const before = this.reached(word.slice(0, -1));
+      const found = new Map();
+      for (const entry of before)
+        this.successors(entry, word.at(-1)).forEach((next, key) => found.set(key, next));
+      return this.close(found);
+    });
+  }
+}
+
+const machinesOf = memoized(() => new Map());
+
+/** Words over the same values share a machine, and so the work on their prefixes. */
+function machineFor(automaton, known, ordered = usesOrder(automaton)) {
+  const key = `${ordered} ${sorted([...known, ...literalsIn(automaton)])}`;
+  return cached(machinesOf(automaton), key, () => new Machine(automaton, known, ordered));
 }
 
 const valuesOf = (word) => word.flatMap((event) => event.values);
@@ -181,7 +231,7 @@ export function accepts(language, word) {
   if (language.kind === "or") return language.operands.some(inner);
   if (language.kind === "not") return !inner(language.operand);
   const automaton = language.automaton ?? language;
-  const ends = new Machine(automaton, valuesOf(word)).after(word);
+  const ends = machineFor(automaton, valuesOf(word)).after(word);
   return ends.some(({ location }) => automaton.final.includes(location));
 }
 
@@ -207,20 +257,22 @@ function violatedAt(claim, machine, configuration) {
   const letters = (event) =>
     tuples(automaton.events[event]?.parameters.length ?? 0, around, machine.ordered);
   const steps = automaton.transitions.filter(({ from }) => from === configuration.location);
-  const fires = (step) =>
-    letters(step.event).some((v) => machine.take(configuration, step, v).length > 0);
+  const fires = (step) => letters(step.event).some((v) => machine.canTake(configuration, step, v));
   if (kind === "historyIndependent") return !steps.every(fires);
   if (kind === "fires") return steps.includes(claim.transition) && fires(claim.transition);
   const successors = (event, values) =>
     steps
       .filter((step) => step.event === event)
       .flatMap((step) => machine.take(configuration, step, values));
-  const anyInput = (test) =>
-    automaton.events.some((_, e) => letters(e).some((v) => test(successors(e, v))));
+  const anyInput = (test) => automaton.events.some((_, e) => letters(e).some((v) => test(e, v)));
   if (kind === "deterministic")
-    return anyInput((next) => new Set(next.map((c) => JSON.stringify(c))).size > 1);
-  return successors(null, []).length === 0 && anyInput((next) => next.length === 0);
+    return anyInput((e, v) => new Set(successors(e, v).map((c) => JSON.stringify(c))).size > 1);
+  const isStuck = (event, values) =>
+    !steps.some((step) => step.event === event && machine.canTake(configuration, step, values));
+  return isStuck(null, []) && anyInput(isStuck);
 }
+
+const judgementsOf = memoized(() => new Map());
 
 /** Whether a word shows that the claim fails. */
 export function refutes(claim, word) {
@@ -228,19 +280,22 @@ export function refutes(claim, word) {
   if (claim.kind === "included")
     return accepts(claim.smaller, word) && !accepts(claim.larger, word);
   if (claim.kind === "equivalent") return accepts(claim.left, word) !== accepts(claim.right, word);
-  const machine = new Machine(
+  const machine = machineFor(
     claim.automaton,
     [...valuesOf(word), ...literalsIn(claim)],
     usesOrder(claim),
   );
-  return machine.after(word).some((configuration) => violatedAt(claim, machine, configuration));
+  const judgements = cached(judgementsOf(claim), machine, () => new Map());
+  return [...machine.reached(word)].some(([key, configuration]) =>
+    cached(judgements, key, () => violatedAt(claim, machine, configuration)),
+  );
 }
 
 /** A shortest refuting word of at most `maxLength` events, if there is one. */
 export function findCounterexample(claim, events, maxLength) {
   const someoneReads = (word) =>
     automataIn(claim).some(
-      (automaton) => new Machine(automaton, valuesOf(word)).after(word).length > 0,
+      (automaton) => machineFor(automaton, valuesOf(word)).after(word).length > 0,
     );
   const words = allWords(events, maxLength, literalsIn(claim), usesOrder(claim), someoneReads);
   return words.find((word) => refutes(claim, word));

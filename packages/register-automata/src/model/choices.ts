@@ -14,6 +14,8 @@ import type { Firing, Replay } from "./semantics.js";
 export class Choices {
   private readonly avoided: Set<string>;
   private readonly unused: () => number;
+  /** Where the search between two values goes on, so that it passes each avoided value once. */
+  private readonly lastInGap = new Map<string, DataValue>();
 
   /**
    * @param avoided Values that are never offered as new ones.
@@ -54,9 +56,13 @@ export class Choices {
       return [value];
     }
     return [...old, undefined].map((high, gap) => {
-      let [value] = valuesBetween(old[gap - 1], high, 1);
+      const key = [old[gap - 1], high]
+        .map((end) => (end === undefined ? "" : formatValue(end)))
+        .join();
+      let value = this.lastInGap.get(key) ?? valuesBetween(old[gap - 1], high, 1)[0];
       while (this.avoided.has(formatValue(value))) [value] = valuesBetween(value, high, 1);
       if (this.unique) this.avoided.add(formatValue(value));
+      this.lastInGap.set(key, value);
       return value;
     });
   }
