@@ -102,11 +102,15 @@ export function clausesOf<Atom extends Tagged>(
   node: Combination<Atom>,
   meter: Meter,
 ): Clause<Atom>[] {
-  const conjoin = (left: Clause<Atom>, right: Clause<Atom>): Clause<Atom>[] => {
-    meter.tick();
-    const positive = [...new Set([...left.positive, ...right.positive])];
-    const negative = [...new Set([...left.negative, ...right.negative])];
-    return positive.some((atom) => negative.includes(atom)) ? [] : [{ positive, negative }];
+  const conjoin = (clauses: readonly Clause<Atom>[]): Clause<Atom>[] => {
+    const [positive, negative] = [new Set<Atom>(), new Set<Atom>()];
+    for (const clause of clauses) {
+      for (const atom of clause.positive) positive.add(atom);
+      for (const atom of clause.negative) negative.add(atom);
+    }
+    meter.tick(1 + ((positive.size + negative.size) >> 5));
+    const clause = { positive: [...positive], negative: [...negative] };
+    return clause.positive.some((atom) => negative.has(atom)) ? [] : [clause];
   };
   const expand = (part: Combination<Atom>, wanted: boolean): Clause<Atom>[] => {
     if (!isConnective(part)) {
@@ -115,10 +119,17 @@ export function clausesOf<Atom extends Tagged>(
     if (part.kind === "not") return expand(part.operand, !wanted);
     const factors = part.operands.map((operand) => expand(operand, wanted));
     if ((part.kind === "or") === wanted) return factors.flat();
-    return factors.reduce(
-      (clauses, factor) => clauses.flatMap((left) => factor.flatMap((r) => conjoin(left, r))),
-      [{ positive: [], negative: [] }],
-    );
+    // Factors without a choice wait, so that a long conjunction is not copied once for each.
+    let clauses: Clause<Atom>[] = [{ positive: [], negative: [] }];
+    let waiting: Clause<Atom>[] = [];
+    for (const factor of factors) {
+      if (factor.length === 1) waiting.push(factor[0]);
+      else {
+        clauses = clauses.flatMap((left) => factor.flatMap((r) => conjoin([left, ...waiting, r])));
+        waiting = [];
+      }
+    }
+    return waiting.length === 0 ? clauses : clauses.flatMap((left) => conjoin([left, ...waiting]));
   };
   return expand(node, true);
 }

@@ -8,6 +8,7 @@ import {
   reachable,
   systems,
 } from "../../../tooling/oracles/channels/index.js";
+import { workLimit } from "../../../tooling/testing/work-limit.js";
 import { searchDescent } from "../src/channels/descent.js";
 import { decide } from "../src/channels/index.js";
 import { Semantics } from "../src/channels/model/index.js";
@@ -123,4 +124,16 @@ test("a spent budget gives unknown, and a senseless bound an error", () => {
   const budget = { signal: AbortSignal.abort() };
   expect(decide(claim, { budget })).toMatchObject({ verdict: "unknown", exhausted: "cancelled" });
   expect(() => decide({ ...claim, within: { buffers: -1 } })).toThrow("buffers");
+});
+
+test("a step with many sends tries only the losses that leave room", () => {
+  const sends = Array.from({ length: 40 }, () => ({ channel: 0, name: "m", values: [] }));
+  const system = {
+    processes: [{ name: "p", locations: ["a", "b"], initial: [0], final: [1] }],
+    channels: [{ name: "c", lossy: true }],
+    variables: [],
+    transitions: [{ process: 0, from: 0, to: 1, sends }],
+  };
+  const claim = { kind: "configurations", system, within: { buffers: 2 } };
+  expect(decide(claim, { budget: workLimit(1e5) }).evidence.states).toHaveLength(4);
 });

@@ -5,6 +5,7 @@ import * as oracle from "../../../tooling/oracles/counters/index.js";
 import { workLimit } from "../../../tooling/testing/work-limit.js";
 import { decide, whyOpen } from "../src/index.js";
 import { Reduction } from "../src/analysis/reduction.js";
+import { perform } from "../src/model/index.js";
 import { findLoop } from "../src/search/cycles.js";
 import { ForwardSearch } from "../src/search/forward.js";
 import { STAGES } from "./stages.js";
@@ -124,4 +125,48 @@ test("a loop may live on gains, however far from the start it lies", async () =>
   const outcome = await decide(claim);
   expect(outcome).toMatchObject({ verdict: "fails", method: "coverability-graph" });
   expectRight(claim, outcome);
+});
+
+test("where faults mix, an unknown is announced", async () => {
+  const features = { tests: true, mixed: true, transfers: true };
+  const claims = [["lossy"], ["gainy"], [undefined, "lossy", "gainy"]].flatMap((faults) => [
+    ...Object.values(oracle.claims({ ...features, faults })),
+    oracle.claims({ transfers: true, faults }).terminating,
+  ]);
+  let unknown = 0;
+  await fc.assert(
+    fc.asyncProperty(fc.oneof(...claims), async (claim) => {
+      const { verdict, exhausted } = await decide(claim, workLimit(5000));
+      if (verdict !== "unknown" || exhausted) return;
+      unknown++;
+      expect(whyOpen(claim)).toBeDefined();
+    }),
+    { numRuns: 1000 },
+  );
+  expect(unknown).toBeGreaterThan(0);
+});
+
+test("repeats under guards are multiplied out exactly", () => {
+  const single = fc.record({ do: fc.nat(3), times: fc.constantFrom("1", "1", "3") });
+  const body = fc.array(single, { minLength: 1, maxLength: 3 });
+  const start = fc.array(fc.nat(30), { minLength: 3, maxLength: 3 });
+  const results = new Set();
+  fc.assert(
+    fc.property(
+      oracle.nets({ tests: true, mixed: true }),
+      body,
+      fc.nat(9),
+      start,
+      (net, inner, times, counts) => {
+        const own = inner.map((step) => ({ ...step, do: step.do % net.rules.length }));
+        const steps = [{ do: own, times: `${times}` }];
+        const marking = counts.map(BigInt);
+        const end = perform(net, marking, steps, new Meter()) ? marking.map(Number) : undefined;
+        expect(end).toEqual(oracle.perform(net, counts, steps));
+        results.add(end === undefined);
+      },
+    ),
+    { numRuns: 2000 },
+  );
+  expect(results.size).toBe(2);
 });

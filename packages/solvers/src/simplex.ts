@@ -12,6 +12,7 @@ export function solveExactly(
   meter: Meter,
 ): bigint[] | undefined {
   const dense = (row: Row, sign: bigint): bigint[] => {
+    meter.tick(variables >> 6);
     const cells = new Array<bigint>(variables + 1).fill(0n);
     for (let at = 0; at < row.length; at += 2)
       cells[row[at] as number] += sign * BigInt(row[at + 1]);

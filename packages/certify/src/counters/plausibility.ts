@@ -58,6 +58,7 @@ export function checkPlausibility(
       if (untracked.has(place)) continue;
       const at = position.get(place);
       if (at === undefined) return false;
+      meter.tick(tokens.size >> 4);
       for (const other of rows === undefined ? [] : tokens.keys()) {
         const column = position.get(other);
         if (column === undefined || (other === place && count < 2n)) continue;

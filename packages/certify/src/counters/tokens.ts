@@ -45,26 +45,31 @@ export function* raisings(
   meter: Meter,
   movable: (place: number) => boolean = () => true,
 ): Generator<Tokens> {
-  const short = limits.find(({ sum, bound }) => weigh(sum, base) < bound);
+  // A limit on one place leaves no choice, and thousands of them must not take a level each.
+  let forced: Map<number, bigint> | undefined;
+  for (const { sum, bound } of limits) {
+    const place = sum[0] as number;
+    if (sum.length !== 2 || !movable(place) || weigh(sum, forced ?? base) >= bound) continue;
+    (forced ??= new Map(base)).set(place, (BigInt(bound) + BigInt(sum[1]) - 1n) / BigInt(sum[1]));
+  }
+  base = forced ?? base;
+  const open = limits.filter(({ sum, bound }) => weigh(sum, base) < bound);
+  const short = open.shift();
   if (short === undefined) return yield base;
-  function* share(
-    tokens: Tokens,
-    [first, ...others]: [number, bigint][],
-    missing: bigint,
-  ): Generator<Tokens> {
+  function* share(tokens: Tokens, from: number, missing: bigint): Generator<Tokens> {
     meter.tick();
-    if (missing <= 0n) return yield* raisings(tokens, limits, meter, movable);
-    if (first === undefined) return;
-    const [place, factor] = first;
-    const enough = (missing + factor - 1n) / factor;
-    for (let count = others.length === 0 ? enough : 0n; count <= enough; count++) {
-      const more =
-        count === 0n ? tokens : new Map(tokens).set(place, (tokens.get(place) ?? 0n) + count);
-      yield* share(more, others, missing - count * factor);
+    if (missing <= 0n) return yield* raisings(tokens, open, meter, movable);
+    for (let at = from; at < places.length; at++) {
+      const [place, factor] = places[at];
+      const enough = (missing + factor - 1n) / factor;
+      for (let count = at === places.length - 1 ? enough : 1n; count <= enough; count++) {
+        const more = new Map(tokens).set(place, (tokens.get(place) ?? 0n) + count);
+        yield* share(more, at + 1, missing - count * factor);
+      }
     }
   }
   const places = entriesOf(short.sum).filter(([place]) => movable(place));
-  yield* share(base, places, BigInt(short.bound) - weigh(short.sum, base));
+  yield* share(base, 0, BigInt(short.bound) - weigh(short.sum, base));
 }
 
 export const staysWithin = (tokens: Tokens, upper: readonly Limit[]): boolean =>

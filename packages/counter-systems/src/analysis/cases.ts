@@ -5,8 +5,16 @@ import {
   requirementsOf,
   ruleRequirements,
 } from "../model/conditions.js";
-import { type Condition, type Net, type Rule, rulesAndGains, type Vector } from "../model/net.js";
-import { add, divideUp, innerProduct, maximum, plus } from "./vectors.js";
+import {
+  type Condition,
+  type Count,
+  type Net,
+  type Rule,
+  rulesAndGains,
+  type Vector,
+  vectorOf,
+} from "../model/net.js";
+import { add, divideUp, innerProduct, larger, maximum, plus } from "./vectors.js";
 
 /** The minimal ways to bring a sum up to its bound, by adding to the places from position `from` on. */
 function* raise(
@@ -18,22 +26,18 @@ function* raise(
 ): Generator<Vector> {
   const missing = plus(limit.bound, -innerProduct(limit.sum, base));
   if (missing <= 0) return yield base;
-  if (from === movable.length) return;
-  const most = divideUp(missing, movable[from + 1]);
-  yield add(base, [movable[from], most]);
-  for (
-    let count = plus(most, -1);
-    count >= 0 && from + 2 < movable.length;
-    count = plus(count, -1)
-  ) {
+  for (let at = from; at < movable.length; at += 2) {
     meter.tick();
-    yield* raise(
-      count === 0 ? base : add(base, [movable[from], count]),
-      limit,
-      movable,
-      from + 2,
-      meter,
-    );
+    const most = divideUp(missing, movable[at + 1]);
+    yield add(base, [movable[at], most]);
+    for (
+      let count = plus(most, -1);
+      count > 0 && at + 2 < movable.length;
+      count = plus(count, -1)
+    ) {
+      meter.tick(1 + (limit.sum.length >> 5));
+      yield* raise(add(base, [movable[at], count]), limit, movable, at + 2, meter);
+    }
   }
 }
 
@@ -45,6 +49,8 @@ export function* leastAbove(
   movable: (sum: Vector) => Vector = (sum) => sum,
   from = 0,
 ): Generator<Vector> {
+  // Most limits of a broadcast are met already, and a level for each would overflow the stack.
+  while (from < limits.length && innerProduct(limits[from].sum, base) >= limits[from].bound) from++;
   if (from === limits.length) return yield base;
   for (const raised of raise(base, limits[from], movable(limits[from].sum), 0, meter)) {
     yield* leastAbove(raised, limits, meter, movable, from + 1);
@@ -64,9 +70,10 @@ export interface Box {
 function boxesOf(base: Vector, requirements: readonly Requirement[], meter: Meter): Box[] {
   return requirements.flatMap(({ lower, upper }) => {
     const isSimple = ({ sum }: Limit): boolean => sum.length === 2 && sum[1] === 1;
-    const floor = lower
-      .filter((limit) => isSimple(limit) && limit.bound > 0)
-      .reduce((all, { sum, bound }) => maximum(all, [sum[0], bound]), base);
+    const bounds = new Map<number, Count>();
+    for (const { sum, bound } of lower.filter(isSimple))
+      bounds.set(sum[0] as number, larger(bound, bounds.get(sum[0] as number) ?? 0));
+    const floor = bounds.size === 0 ? base : maximum(base, vectorOf(bounds));
     const sums = lower.filter((limit) => !isSimple(limit));
     return [...leastAbove(floor, sums, meter)]
       .filter((needs) => isWithin(needs, upper))

@@ -34,7 +34,7 @@ export class PairTable {
     const outputs: Vector[] = new Array(moves.length);
     const visitedAt = new Int32Array(moves.length);
     const bystanders = new Int32Array(this.words);
-    this.admit(initial);
+    this.admit(initial, meter);
     for (let before = 0; before < this.clock;) {
       before = this.clock;
       moves.forEach(({ needs, delta }, index) => {
@@ -43,7 +43,7 @@ export class PairTable {
         meter.tick();
         if (outputs[index] === undefined) {
           if (!this.allows(needs)) return;
-          this.admit((outputs[index] = add(needs, delta)));
+          this.admit((outputs[index] = add(needs, delta)), meter);
         }
         this.findBystanders(needs, bystanders);
         const output = outputs[index];
@@ -103,8 +103,9 @@ export class PairTable {
     return needs.length === 0 && this.changedAt[this.markedRow] > time;
   }
 
-  private admit(vector: Vector): void {
+  private admit(vector: Vector, meter: Meter): void {
     for (let i = 0; i < vector.length; i += 2) {
+      meter.tick(vector.length >> 6);
       const row = this.position[vector[i] as number];
       if (!this.has(this.markedRow, row)) this.changedAt[row] = ++this.clock;
       this.set(this.markedRow, row);

@@ -108,12 +108,11 @@ export function afterRule(
   { delta, assignments }: Pick<Rule, "delta" | "assignments">,
 ): Vector {
   if (assignments === undefined) return add(vector, delta);
+  const results: Count[] = [];
+  for (const { place, sum, constant } of assignments.toSorted((a, b) => a.place - b.place))
+    results.push(place, plus(innerProduct(sum, vector), constant));
   const kept = filterEntries(vector, (place) =>
     assignments.every((assignment) => assignment.place !== place),
   );
-  return assignments.reduce(
-    (result, { place, sum, constant }) =>
-      add(result, [place, plus(innerProduct(sum, vector), constant)]),
-    add(kept, delta),
-  );
+  return add(add(kept, delta), results);
 }

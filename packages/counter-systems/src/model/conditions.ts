@@ -83,9 +83,11 @@ export function sensitivePlaces(net: Net, meter: Meter): ReadonlySet<number> {
       .flatMap(({ guard }) => (guard === undefined ? [] : requirementsOf(guard, meter)))
       .flatMap(({ upper, mixed }) => [...upper, ...mixed]);
     const places = new Set(tests.flatMap(({ sum }) => entriesOf(sum).map(([place]) => place)));
-    const assignments = net.rules.flatMap((rule) => rule.assignments ?? []);
+    const sums = new Map<number, Vector[]>();
+    for (const { place, sum } of net.rules.flatMap((rule) => rule.assignments ?? []))
+      getOrCreate(sums, place, () => []).push(sum);
     for (const place of places) {
-      for (const { sum } of assignments.filter((assignment) => assignment.place === place)) {
+      for (const sum of sums.get(place) ?? []) {
         for (const [source] of entriesOf(sum)) places.add(source);
       }
     }

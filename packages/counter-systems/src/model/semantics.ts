@@ -103,21 +103,26 @@ export function perform(net: Net, marking: Marking, steps: readonly Step[], mete
       const guards = adds ? rules.flatMap(({ guard }) => guard ?? []) : undefined;
       if (guards?.length === 0)
         return new Effect().append(effectOf(net, body, meter), left).applyTo(marking);
-      if (
-        guards !== undefined &&
-        left > 2n &&
-        !Array.isArray(body) &&
-        keepsTruth(rules[0], marking, left)
-      ) {
-        return (
-          satisfies(marking, guards[0]) &&
-          new Effect().append(Effect.of(rules[0]), left).applyTo(marking)
-        );
+      if (guards !== undefined && left > 2n) {
+        const effect = effectOf(net, body, meter);
+        const all = new Effect().append(effect, left);
+        if (!Array.isArray(body) && keepsTruth(rules[0], marking, left))
+          return satisfies(marking, guards[0]) && all.applyTo(marking);
+        if (guards.every(isConvex)) {
+          // The rounds start along a line, so what holds in the first and the last holds in all.
+          const between = new Effect().append(effect, left - 2n);
+          return once() && between.applyTo(marking) && once();
+        }
       }
       if (!once()) return false;
     }
     return true;
   });
+}
+
+function isConvex(guard: Condition): boolean {
+  if (guard.kind === "and") return guard.operands.every(isConvex);
+  return (guard.kind === "not" ? guard.operand : guard).kind === "atLeast";
 }
 
 /** Along a line of markings, an inequality that is the same at both ends never changes. */

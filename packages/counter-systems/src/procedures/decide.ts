@@ -1,5 +1,12 @@
 import { asExhaustion, type Budget, Meter, type Outcome } from "@myriad/core";
-import { isPlain, requirementsOf, sensitivePlaces } from "../model/conditions.js";
+import {
+  faultsStayApart,
+  isPlain,
+  type Limit,
+  requirementsOf,
+  ruleRequirements,
+  sensitivePlaces,
+} from "../model/conditions.js";
 import type { Evidence } from "../model/evidence.js";
 import { type Claim, entriesOf } from "../model/net.js";
 import { keepsTokens } from "../model/witness.js";
@@ -10,6 +17,8 @@ import { decideBounded, decideTerminating } from "./finiteness.js";
 /** Why the searches may never end on a claim, or `undefined` if it is always decided. */
 export function whyOpen(claim: Claim, meter = new Meter()): string | undefined {
   const { places, rules } = claim.net;
+  if (mixesFaults(claim, meter))
+    return "an inequality or assignment mixes places that gain or lose tokens";
   const sensitive = [...sensitivePlaces(claim.net, meter)];
   const exact = sensitive.find((place) => places[place].fault !== "lossy");
   const allGainy = places.every(({ fault, isControl }) => fault === "gainy" || isControl);
@@ -68,6 +77,22 @@ export async function decide(claim: Claim, budget?: Budget | Meter): Promise<Out
       exhausted: exhaustion.exhausted,
     };
   }
+}
+
+/** Whether more faults than a step needs can help, so that the exact searches prove nothing. */
+function mixesFaults(claim: Claim, meter: Meter): boolean {
+  const { net } = claim;
+  if (net.places.every(({ fault }) => fault === undefined)) return false;
+  const faultsIn = ({ sum }: Limit): number =>
+    new Set(entriesOf(sum).flatMap(([place]) => net.places[place].fault ?? [])).size;
+  const requirements = [
+    ...net.rules.flatMap((rule) => ruleRequirements(rule, meter)),
+    ...(claim.kind === "never" ? requirementsOf(claim.condition, meter) : []),
+  ];
+  if (requirements.some(({ mixed }) => mixed.some(faultsIn))) return true;
+  if (claim.kind === "never" || isPlain(net, meter)) return false;
+  const trades = requirements.some(({ lower }) => lower.some((limit) => faultsIn(limit) > 1));
+  return trades || !faultsStayApart(net);
 }
 
 /** The budget is gone by now, and may have gone into these very conditions. */

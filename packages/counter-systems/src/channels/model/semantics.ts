@@ -3,6 +3,7 @@ import {
   evaluateCombination,
   evaluateInteger,
   type Meter,
+  range,
   updateVariables,
 } from "@myriad/core";
 import type {
@@ -207,13 +208,19 @@ export class Semantics {
 
   private earlyLosses(transition: number): Step[] {
     const { channels, transitions } = this.system;
+    const { sends = [] } = transitions[transition];
     let steps: Step[] = [{ transition }];
-    transitions[transition].sends?.forEach(({ channel }, at) => {
+    sends.forEach(({ channel }, at) => {
       if (!channels[channel].lossy) return;
       this.meter.tick(steps.length);
-      steps = steps.concat(
-        steps.map(({ dropped = [] }) => ({ transition, dropped: [...dropped, at] })),
-      );
+      const isHere = (send: number): boolean => sends[send].channel === channel;
+      const earlier = range(at).filter(isHere).length;
+      // No step can keep more messages than a buffer holds.
+      const mayKeep = ({ dropped = [] }: Step): boolean =>
+        earlier - dropped.filter(isHere).length < this.bounds.buffers!;
+      steps = steps
+        .filter(mayKeep)
+        .concat(steps.map(({ dropped = [] }) => ({ transition, dropped: [...dropped, at] })));
     });
     return steps;
   }
