@@ -41,8 +41,12 @@ export class Thread {
         clearTimeout(watchdog);
         interrupt.removeEventListener("abort", onInterrupt);
         worker.off("message", onMessage).off("error", onError);
-        // A new worker gives the next operation the whole of each limit again.
-        if (reply.kind === "crashed" || ranOut(reply)) this.stop();
+        // A new worker gives the next operation the whole of each limit again. One that has kept
+        // to its time limit is better left alive, with the work that the checks of a file share.
+        const exhausted =
+          reply.kind === "done" &&
+          (reply.value as { result?: Result } | undefined)?.result?.exhausted;
+        if (reply.kind === "crashed" || (ranOut(reply) && exhausted !== "time")) this.stop();
         resolve(reply);
       };
       const stopped = (exhausted: "time" | "memory", limit: string): void =>

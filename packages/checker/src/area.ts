@@ -1,5 +1,5 @@
 import type { Meter, Source, Span } from "@myriad/core";
-import type { Context, Entity } from "./elaboration/context.js";
+import type { Context, Entity, NamedTask } from "./elaboration/context.js";
 import type { Scope } from "./elaboration/scope.js";
 import type { Behaviours, Model, PosedProblem, Procedure, Question, Structure } from "./problem.js";
 import type { AutomatonItem } from "./syntax/automata.js";
@@ -51,6 +51,8 @@ export interface ReadOptions {
 /** A file format of another tool. */
 export interface Format {
   readonly name: string;
+  /** Whether it has only ASCII outside its comments, so that these may be in any encoding. */
+  readonly readsBytes?: boolean;
   recognises(text: string): boolean;
   read(source: Source, name: string, options: ReadOptions): Model;
   /** The `.myr` statements about `M` that stand in when the user gives no claim. */
@@ -82,6 +84,8 @@ export interface Area {
   readonly structures?: readonly Structure[];
   /** Whether `pose` is also asked about files whose values are whole numbers. */
   readonly readsIntegers?: boolean;
+  /** The checks in another tool's property file, or `undefined` if it is none of this area's. */
+  readProperties?(source: Source, model: Behaviours): NamedTask[] | undefined;
   /** `undefined` if the question is not this area's. */
   pose?(question: Question): PosedProblem | undefined;
 }

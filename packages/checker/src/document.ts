@@ -14,7 +14,7 @@ import { rootElementName } from "@myriad/core/xml";
 import type { Format, ReadOptions } from "./area.js";
 import { parseClaim, taskOf } from "./areas/common/claims.js";
 import { AREAS } from "./areas/index.js";
-import { Context, type NamedTask, pose, write } from "./elaboration/context.js";
+import { Context, type Entity, type NamedTask, pose, write } from "./elaboration/context.js";
 import { elaborate } from "./elaboration/file.js";
 import type { Behaviours, Model } from "./problem.js";
 import { Parser } from "./syntax/parser.js";
@@ -30,7 +30,7 @@ export interface Settings extends ReadOptions {
 export interface OpenOptions extends Settings {
   /** Claims to check instead of the file's own. The file's model is called `M`. */
   readonly claims?: readonly string[];
-  /** Further `.myr` statements about the file's models, which replace its own checks. */
+  /** Further `.myr` statements, or a net's property file, which replace the file's own checks. */
   readonly properties?: Source;
   /** Fetches what the file `from` imports. @defaultValue imports are refused */
   readonly read?: (path: string, from: string) => Source;
@@ -59,8 +59,7 @@ function formatOf(source: Source, wanted?: string): Format | undefined {
   const format = formats.find((one) =>
     wanted ? one.name === wanted : one.recognises(source.text),
   );
-  // Some formats have only ASCII outside their comments, and old files do not say their encoding.
-  if (source.flaw && !(format && "readsBytes" in format)) throw source.flaw;
+  if (source.flaw && !format?.readsBytes) throw source.flaw;
   const root = wanted || format ? undefined : rootElementName(source.text);
   if (root === undefined) return format;
   throw new InputError(
@@ -85,6 +84,21 @@ function modelIn(context: Context, file: string, name?: string): [string, Behavi
     file,
     `known: ${[...models.keys()].join(", ")}`,
   );
+}
+
+/** Adds the checks of a property file, in `.myr` or in a format that belongs to the model. */
+function readProperties(source: Source, context: Context): void {
+  const model = context.entities.get("M");
+  for (const area of model?.kind === "behaviours" ? AREAS : []) {
+    const tasks = area.readProperties?.(
+      source,
+      (model as Entity & { kind: "behaviours" }).behaviours,
+    );
+    if (tasks !== undefined) return tasks.forEach((task) => context.tasks.set(task.name, task));
+  }
+  if (rootElementName(source.text) !== undefined)
+    throw new InputError("a property file in XML needs one net to speak of", source.name);
+  elaborate(source, context);
 }
 
 /** Reads a file and all that it imports, each once. */
@@ -172,7 +186,7 @@ export class Document {
       if (context.models.length === 1 && !context.entities.has("M")) {
         context.define("M", context.entities.get(context.models[0])!);
       }
-      if (properties !== undefined) elaborate(properties, context);
+      if (properties !== undefined) readProperties(properties, context);
     } else if (format !== undefined) {
       elaborate({ name: `the checks of ${format.name}`, text: format.defaultChecks }, context);
     }
@@ -213,7 +227,7 @@ export class Document {
   }
 
   /**
-   * A model as `myr`, `ralib`, `spec`, `lola` or `dot`, or as `tests`: JSON lines that fire every
+   * A model as `myr`, `ralib`, `spec`, `lola`, `pnml` or `dot`, or as `tests`: JSON lines that fire every
    * transition.
    *
    * @throws InputError if the format cannot express it, and BudgetExhausted.

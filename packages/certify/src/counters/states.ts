@@ -115,7 +115,8 @@ export function checkStates(
     const needs = entriesOf(rule.needs).filter(([place]) => places[place].fault !== "gainy");
     return { rule, needs, requirements: ruleRequirements(rule, meter) };
   });
-  const goals = claim.kind === "never" ? requirementsOf(claim.condition, meter) : [];
+  const goals =
+    claim.kind === "never" && faulty.length > 0 ? requirementsOf(claim.condition, meter) : [];
   for (const index of range(certificate.markings.length)) {
     const marking = markingAt(index);
     meter.tick(rules.length >> 3);

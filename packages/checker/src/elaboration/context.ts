@@ -32,8 +32,8 @@ export type Entity =
   | {
       readonly kind: "measure";
       readonly problem: PosedProblem;
-      /** Turns the problem's value into a number. Absent while the measure is a list. */
-      readonly count?: (value: Value) => number;
+      /** Turns the problem's value into a number, its digits or "unbounded". Absent for a list. */
+      readonly count?: (value: Value) => number | string;
     };
 
 export interface NamedTask {

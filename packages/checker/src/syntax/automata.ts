@@ -26,7 +26,7 @@ export interface Declaration {
   readonly kind: "declaration";
   readonly keyword: string;
   readonly items: Repeated<Declared>;
-  /** The `if` of a `final` line, which only an automaton with a stack can have. */
+  /** The `if` of a `final` line, which only an automaton with a stack or counters can have. */
   readonly condition?: Expression;
   readonly span: Span;
 }
@@ -243,10 +243,13 @@ function refuseStrayTransfers(items: readonly AutomatonItem[]): void {
 
 function refuseStrayStackUses(items: readonly AutomatonItem[]): void {
   if (items.some((item) => item.kind === "declaration" && item.keyword === "stack")) return;
+  const hasCounters = items.some(
+    (item) => item.kind === "declaration" && item.keyword.endsWith("counters"),
+  );
   for (const item of items) {
-    if (item.kind === "declaration" && item.condition !== undefined)
+    if (item.kind === "declaration" && item.condition !== undefined && !hasCounters)
       throw new InputError(
-        "only an automaton with a stack can have `final … if`",
+        "only an automaton with a stack or counters can have `final … if`",
         item.condition.span,
       );
     const stray = item.kind === "transition" && (item.top ?? itemsOf(item.pushes ?? []).at(0));

@@ -3,3 +3,8 @@ export { writeDot } from "./dot.js";
 export { readLola, writeLola } from "./lola.js";
 export { readSpec, type Spec } from "./spec-read.js";
 export { writeSpec } from "./spec-write.js";
+export { readContestProperties } from "./contest.js";
+export { readLolaFormulas } from "./lola-formula.js";
+export { type Pnml, readPnml } from "./pnml-read.js";
+export { writePnml } from "./pnml-write.js";
+export type { Property } from "./property.js";

@@ -1,7 +1,7 @@
 import { InputError, type Source, type Span, unknownName } from "@myriad/core";
 import { type Count, toCount } from "../model/net.js";
 
-const MAX_DIGITS = 10_000;
+export const MAX_DIGITS = 10_000;
 
 export interface Dialect {
   /** For each ASCII code, whether it can be part of a name. */

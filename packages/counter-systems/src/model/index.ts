@@ -9,7 +9,14 @@ export {
   ruleRequirements,
   weightRows,
 } from "./conditions.js";
+export { arcsAt, type Goal, NetEditor } from "./editor.js";
 export type {
+  Diagram,
+  Finding,
+  Lemma,
+  Proof,
+  Refutation,
+  Simplification,
   Certificate,
   Counts,
   CoverabilitySet,
@@ -19,6 +26,8 @@ export type {
   Step,
   Witness,
 } from "./evidence.js";
+export { Gates, TRUTH } from "./gates.js";
+export { deadlock, enabling, entering, overflow, placesIn } from "./goals.js";
 export {
   type Assignment,
   type Claim,
@@ -41,8 +50,20 @@ export {
   type Marking,
   parseNatural,
   perform,
+  replay,
+  rulesIn,
   satisfies,
   timesOf,
   valueOf,
 } from "./semantics.js";
+export { spelledOut, startingAt } from "./spelled.js";
 export { refutes } from "./witness.js";
+export { asWorkflow } from "./workflow.js";
+export {
+  type Acceptor,
+  finiteAcceptor,
+  intersection,
+  permutations,
+  spell,
+  union,
+} from "./acceptors.js";

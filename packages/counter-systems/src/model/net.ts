@@ -51,7 +51,26 @@ export interface Net {
 }
 
 export type Claim = { readonly net: Net } & (
-  | { readonly kind: "never"; readonly condition: Condition }
+  | {
+      readonly kind: "never";
+      readonly condition: Condition;
+      /** All the conditions that will be asked of this net. Claims with the same list share their work. */
+      readonly alongside?: readonly Condition[];
+    }
+  /** Some rule is enabled in every reachable marking. */
+  | { readonly kind: "deadlockFree" }
+  /** No place ever has two tokens. */
+  | { readonly kind: "oneSafe" }
+  /** Each rule fires in some run. */
+  | { readonly kind: "quasiLive" }
+  /** From each reachable marking, each rule fires in some run. */
+  | { readonly kind: "live" }
+  /** The net is a workflow that can always end, ends with no token left, and has no dead rule. */
+  | { readonly kind: "sound" }
+  /** Asks for the most that a sum with positive factors reaches. */
+  | { readonly kind: "maximum"; readonly sum: Vector }
+  /** Asks for the number of reachable markings. */
+  | { readonly kind: "configurations" }
   /** Finitely many markings are reachable. */
   | { readonly kind: "bounded" }
   /** No run has infinitely many steps. Faults are no steps. */

@@ -1,6 +1,7 @@
 import { type Meter, range } from "@myriad/core";
 import { sensitivePlaces } from "./conditions.js";
 import type { Witness } from "./evidence.js";
+import { deadlock } from "./goals.js";
 import { type Claim, entriesOf, type Net, type Rule, ruleAt } from "./net.js";
 import { perform, replay, rulesIn, satisfies } from "./semantics.js";
 
@@ -37,6 +38,8 @@ export function refutes(claim: Claim, witness: Witness, meter: Meter): boolean {
   const start = replay(net, witness.run, meter);
   if (start === undefined) return false;
   if (claim.kind === "never") return satisfies(start, claim.condition);
+  if (claim.kind === "deadlockFree") return satisfies(start, deadlock(net));
+  if (claim.kind === "oneSafe") return start.some((count) => count > 1n);
   const end = [...start];
   if (witness.kind !== "pump" || !perform(net, end, witness.loop, meter)) return false;
   const sensitive = sensitivePlaces(net, meter);

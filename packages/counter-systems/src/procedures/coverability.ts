@@ -25,6 +25,8 @@ function workBeforeSolver({ top, cases }: Reduction): number {
 /** Where the other searches apply they are usually faster, and where not they soon give up. */
 const WORK_BEFORE_EXACT = 200_000;
 
+const SLICE = 5000;
+
 /** The searches of one claim. Where it is not monotone they prove too little, and give up. */
 export class Portfolio {
   readonly invariants: Invariants;
@@ -116,7 +118,10 @@ export class Portfolio {
 }
 
 /** Static analyses first, then searches that take turns. */
-export async function decideNever(claim: NeverClaim, meter: Meter): Promise<Answer> {
+export async function* searchCoverability(
+  claim: NeverClaim,
+  meter: Meter,
+): AsyncGenerator<void, Answer | undefined> {
   const reduction = new Reduction(claim.net, meter);
   const statically = (method: string): Answer =>
     proved(method, {
@@ -139,12 +144,18 @@ export async function decideNever(claim: NeverClaim, meter: Meter): Promise<Answ
     ({ upper, mixed }) => upper.length + mixed.length === 0,
   );
   if (!reduction.isPlain || !isMonotone) race.enter(portfolio.exact(), WORK_BEFORE_EXACT);
-  const early = race.run(workBeforeSolver(reduction));
-  if (early !== undefined) return early;
+  function* run(work: number): Generator<void, Answer | undefined> {
+    for (let left = work; left > 0 && !race.isOver; left -= SLICE, yield) {
+      const answer = race.run(Math.min(left, SLICE));
+      if (answer !== undefined) return answer;
+    }
+    return undefined;
+  }
+  const early = yield* run(workBeforeSolver(reduction));
+  if (early !== undefined || race.isOver) return early;
   try {
     await portfolio.invariants.startSolver();
-    const reason = "no search applies: an inequality mixes places that gain or lose tokens";
-    return race.run() ?? { verdict: "unknown", method: "marking-search", reason };
+    return yield* run(Infinity);
   } finally {
     portfolio.invariants.dispose();
   }

@@ -1,4 +1,4 @@
-import { asExhaustion, type Budget, Meter, type Outcome } from "@myriad/core";
+import { asExhaustion, type Budget, Meter } from "@myriad/core";
 import {
   faultsStayApart,
   isPlain,
@@ -7,12 +7,18 @@ import {
   ruleRequirements,
   sensitivePlaces,
 } from "../model/conditions.js";
-import type { Evidence } from "../model/evidence.js";
 import { type Claim, entriesOf } from "../model/net.js";
 import { keepsTokens } from "../model/witness.js";
-import { decideNever } from "./coverability.js";
+import { finish } from "../reachability/turns.js";
+import type { Answer } from "./answer.js";
+import { searchLive, searchQuasiLive, searchSound } from "./liveness.js";
+import { countConfigurations, searchMaximum } from "./measures.js";
+import { conditionOf, type Safety, searchNever } from "./never.js";
 import { findCoverabilitySet } from "./coverability-set.js";
 import { decideBounded, decideTerminating } from "./finiteness.js";
+
+const isSafety = (claim: Claim): claim is Safety =>
+  ["never", "deadlockFree", "oneSafe"].includes(claim.kind);
 
 /** Why the searches may never end on a claim, or `undefined` if it is always decided. */
 export function whyOpen(claim: Claim, meter = new Meter()): string | undefined {
@@ -25,17 +31,19 @@ export function whyOpen(claim: Claim, meter = new Meter()): string | undefined {
   if (claim.kind === "never" && allGainy) return undefined;
   if (exact !== undefined)
     return `a guard limits \`${places[exact].name}\` from above, as a zero test does`;
-  if (claim.kind === "never") {
-    const limited = requirementsOf(claim.condition, meter)
+  if (isPlain(claim.net, meter)) return undefined;
+  if (isSafety(claim)) {
+    const limited = requirementsOf(conditionOf(claim), meter)
       .flatMap(({ upper, mixed }) => [...upper, ...mixed])
       .flatMap(({ sum }) => entriesOf(sum))
       .find(([place]) => places[place].fault !== "lossy");
     return (
       limited &&
-      `the condition limits \`${places[limited[0]].name}\` from above, which asks for exact reachability`
+      `the condition limits \`${places[limited[0]].name}\` from above, in a net with resets, transfers or tests`
     );
   }
-  if (isPlain(claim.net, meter)) return undefined;
+  if (["live", "sound", "maximum", "configurations"].includes(claim.kind))
+    return "the net has resets, transfers or tests";
   if (claim.kind === "terminating") {
     const open = places.find(({ most }) => most === undefined);
     return (
@@ -53,12 +61,32 @@ export function whyOpen(claim: Claim, meter = new Meter()): string | undefined {
  *
  * @param budget Without one, a claim for which `whyOpen` has a reason may never return.
  */
-export async function decide(claim: Claim, budget?: Budget | Meter): Promise<Outcome<Evidence>> {
+export async function decide(claim: Claim, budget?: Budget | Meter): Promise<Answer> {
   const meter = Meter.of(budget);
+  const settle = async (search: AsyncGenerator<void, Answer | undefined>): Promise<Answer> => {
+    const answer = await finish(search);
+    if (answer !== undefined) return answer;
+    const reason = [whyOpenQuickly(claim), "no search that applies settles it"]
+      .filter(Boolean)
+      .join("; ");
+    return { verdict: "unknown", method: "counter-portfolio", reason };
+  };
   try {
     switch (claim.kind) {
       case "never":
-        return await decideNever(claim, meter);
+      case "deadlockFree":
+      case "oneSafe":
+        return await settle(searchNever(claim, meter, true));
+      case "quasiLive":
+        return await settle(searchQuasiLive(claim.net, meter));
+      case "live":
+        return await settle(searchLive(claim.net, meter));
+      case "sound":
+        return await settle(searchSound(claim.net, meter));
+      case "maximum":
+        return await settle(searchMaximum(claim.net, claim.sum, meter));
+      case "configurations":
+        return await settle(countConfigurations(claim.net, meter));
       case "bounded":
         return await decideBounded(claim, meter);
       case "terminating":

@@ -1,5 +1,5 @@
 import { and, type Meter, Race, range, type Strategy } from "@myriad/core";
-import type { Case } from "../analysis/cases.js";
+import { type Case, casesOf } from "../analysis/cases.js";
 import { rankAway } from "../analysis/ranking.js";
 import { Reduction } from "../analysis/reduction.js";
 import { add, filterEntries, forEachEntry, OMEGA, toCounts } from "../analysis/vectors.js";
@@ -8,6 +8,7 @@ import { atLeast, faultsStayApart, sensitivePlaces, weightRows } from "../model/
 import type { Step } from "../model/evidence.js";
 import { type Claim, type Net, toCount, type Vector, vectorOf } from "../model/net.js";
 import { Effect } from "../model/semantics.js";
+import { finish } from "../reachability/turns.js";
 import { findLoop } from "../search/cycles.js";
 import { leastStart } from "../search/enumerate.js";
 import { ForwardSearch, type Limit } from "../search/forward.js";
@@ -15,7 +16,7 @@ import { compress, repeated } from "../search/runs.js";
 import { Stepper } from "../search/stepper.js";
 import { ReachabilityTree } from "../search/tree.js";
 import { type Answer, proved, refuted } from "./answer.js";
-import { decideNever } from "./coverability.js";
+import { searchCoverability } from "./coverability.js";
 
 type FinitenessClaim = Claim & { kind: "bounded" | "terminating" };
 
@@ -115,13 +116,28 @@ export async function proveByRanking(
   return { proof: proved("linear-ranking", evidence), survivors };
 }
 
+function unlimitedStart(claim: FinitenessClaim, meter: Meter): Answer | undefined {
+  const place = claim.net.places.findIndex(
+    ({ most, fault }) => most === undefined || fault === "gainy",
+  );
+  return place < 0
+    ? undefined
+    : refuted("sign-analysis", claim, { kind: "unlimited", place }, meter);
+}
+
+/** The part of `decideBounded` that finds witnesses, as a search that can take turns. */
+export function* searchUnbounded(net: Net, meter: Meter): Strategy<Answer> {
+  const claim = { kind: "bounded", net } as const;
+  return unlimitedStart(claim, meter) ?? (yield* searchTree(claim, casesOf(net, meter), meter));
+}
+
 export async function decideBounded(
   claim: Claim & { kind: "bounded" },
   meter: Meter,
 ): Promise<Answer> {
   const { net } = claim;
-  const place = net.places.findIndex(({ most, fault }) => most === undefined || fault === "gainy");
-  if (place >= 0) return refuted("sign-analysis", claim, { kind: "unlimited", place }, meter);
+  const unlimited = unlimitedStart(claim, meter);
+  if (unlimited !== undefined) return unlimited;
   const reduction = new Reduction(net, meter);
   reduction.analysePairs();
   const race = new Race<Answer>(meter).enter(searchTree(claim, reduction.cases, meter));
@@ -152,8 +168,10 @@ async function reachLoop(claim: Claim, loop: readonly Case[], meter: Meter): Pro
   const condition = and(
     [...effect.needs].map(([place, count]) => atLeast([place, 1], toCount(count))),
   );
-  const stem = await decideNever({ kind: "never", net: claim.net, condition }, meter);
-  if (stem.verdict === "unknown" || stem.evidence?.kind !== "run")
+  const stem = await finish(
+    searchCoverability({ kind: "never", net: claim.net, condition }, meter),
+  );
+  if (stem?.verdict !== "fails" || stem.evidence?.kind !== "run")
     throw new Error("a loop of limits is not reachable");
   return refuted(
     "coverability-graph",

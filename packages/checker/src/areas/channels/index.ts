@@ -1,14 +1,13 @@
 import { isKmc, readKmc, writeDot } from "@myriad/counter-systems/channels";
 import type { Area } from "../../area.js";
 import { type ChannelModel, isChannelModel } from "./model.js";
-import { configurations, pose } from "./problems.js";
+import { pose } from "./problems.js";
 import { ROUTES } from "./routes.js";
 import { channelAutomata, systemStatement } from "./systems.js";
 
 export const channels: Area = {
   statements: { system: systemStatement },
   automata: [channelAutomata],
-  functions: { configurations },
   properties: ["terminating"],
   formats: [
     {

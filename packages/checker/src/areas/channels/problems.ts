@@ -17,27 +17,12 @@ import type {
   Evidence,
   Words,
 } from "@myriad/counter-systems/channels/model";
-import type { Builtin } from "../../area.js";
 import type { Behaviours, Model, PosedProblem, Problem, Question } from "../../problem.js";
-import { onlyOperand } from "../common/checks.js";
 import type { RegisterModel } from "../registers/models.js";
 import { asFiniteSystem, letterOf } from "./finite.js";
 import { type ChannelModel, conditionOf, indexed, isChannelModel } from "./model.js";
 import { ROUTES } from "./routes.js";
 import { traceOf } from "./trace.js";
-
-export const configurations: Builtin = (call, context, scope) => {
-  const subject = context.behaviours(onlyOperand(call), scope);
-  const [alphabet, span] = [context.events, call.span];
-  const problem = context.pose({
-    kind: "measure",
-    name: "configurations",
-    subject,
-    alphabet,
-    span,
-  });
-  return { kind: "measure", problem, count: Number };
-};
 
 function problemOf(
   claim: Claim,

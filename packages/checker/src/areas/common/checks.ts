@@ -77,3 +77,18 @@ export function count(call: Call, context: Context, scope: Scope): Entity {
     throw new InputError("this is already a number", call.operands[0].span);
   return { ...measure, count: (items) => (items as readonly string[]).length };
 }
+
+/** For a measure whose value is a number already. One beyond 2^53 is its digits, which must stay so. */
+export const asNumber = (value: Value): number | string => value as number | string;
+
+export function configurations(call: Call, context: Context, scope: Scope): Entity {
+  const subject = context.behaviours(onlyOperand(call), scope);
+  const question = {
+    kind: "measure",
+    name: "configurations",
+    subject,
+    alphabet: context.events,
+    span: call.span,
+  } as const;
+  return { kind: "measure", problem: context.pose(question), count: asNumber };
+}

@@ -1,5 +1,5 @@
 import { didYouMean, InputError, negateVerdict, not, unknownName } from "@myriad/core";
-import { compareValues, type DataValue } from "@myriad/data-words";
+import { compareValues, dataValue, type DataValue } from "@myriad/data-words";
 import type { Context } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
 import {
@@ -121,9 +121,13 @@ function comparison(comparator: string, sides: readonly Expression[], bound?: Bo
       problems: measures.map(({ problem }) => bounded(problem, bound, scope)),
       conclude(findings) {
         const counts = measures.map(({ count }, at) => count!(findings[at].value!));
-        const [left, right] = entities.map((entity) =>
+        const sides = entities.map((entity) =>
           entity.kind === "constant" ? entity.value : counts[measures.indexOf(entity)],
         );
+        const [left, right] = sides.map((side) => {
+          if (sides.includes("unbounded")) return Number(side === "unbounded");
+          return typeof side === "string" ? dataValue(BigInt(side)) : side;
+        });
         const verdict = compares(left, comparator, right) ? "holds" : "fails";
         return { verdict, value: counts.length === 1 ? counts[0] : undefined };
       },

@@ -1,5 +1,5 @@
 import type { Area } from "../../area.js";
-import { checkStatement, count, showStatement } from "./checks.js";
+import { checkStatement, configurations, count, showStatement } from "./checks.js";
 import { constStatement, dataStatement, eventsStatement, importStatement } from "./declarations.js";
 import { automatonStatement, letStatement } from "./definitions.js";
 import { propsStatement } from "./propositions.js";
@@ -20,5 +20,5 @@ export const common: Area = {
     check: checkStatement,
     show: showStatement,
   },
-  functions: { count },
+  functions: { configurations, count },
 };

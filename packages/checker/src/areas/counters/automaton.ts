@@ -1,10 +1,12 @@
-import { constantTruth, getOrCreate, InputError, TRUE, uniqueNamer } from "@myriad/core";
-import type { Place, Rule } from "@myriad/counter-systems/model";
+import { and, constantTruth, getOrCreate, InputError, or, TRUE, uniqueNamer } from "@myriad/core";
+import { atLeast, type Condition, type Place, type Rule } from "@myriad/counter-systems/model";
 import type { AutomatonKind, AutomatonText } from "../../area.js";
 import type { Context } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
+import type { EventDeclaration } from "../../problem.js";
 import type { Action, TransitionSyntax } from "../../syntax/automata.js";
 import { Declarations, requireLocation } from "../common/memory.js";
+import { lettersOf } from "./languages.js";
 import { LinearTerms } from "./linear.js";
 import { type Control, type CounterModel, counterModel } from "./model.js";
 import { declarePlace, RuleBuilder } from "./rules.js";
@@ -23,6 +25,7 @@ class Unfolding {
   private readonly counters = new Map<string, number>();
   private readonly controls = new Map<string, Control>();
   private readonly rules: Rule[] = [];
+  private readonly letters = new Map<Rule, readonly string[]>();
 
   constructor(
     private readonly text: AutomatonText,
@@ -68,7 +71,38 @@ class Unfolding {
         this.addRule(control, transition, scope);
     }
     const automaton = { locations: [...locations], controls: [...this.controls.values()] };
-    return counterModel(text.name, { net: { places, rules: this.rules }, automaton });
+    const net = { places, rules: this.rules };
+    const acceptor = {
+      net,
+      letters: this.rules.map((rule) => this.letters.get(rule)),
+      accepting: this.accepting(values),
+    };
+    return {
+      ...counterModel(text.name, { net, automaton, acceptor }),
+      events: this.context.events,
+    };
+  }
+
+  private accepting(values: Values): Condition {
+    const controls = [...this.controls.values()];
+    const at = ({ place }: Control): Condition => atLeast([place, 1], 1);
+    if (!this.declarations.has("final")) return or(controls.map(at));
+    const parts: Condition[] = [];
+    for (const [line, outer] of this.text.items) {
+      if (line.kind !== "declaration" || line.keyword !== "final") continue;
+      outer.unroll(line.items, ({ subject }, scope) => {
+        const location = requireLocation(subject, scope);
+        const test = (control: Omit<Control, "place">): Condition =>
+          line.condition
+            ? new LinearTerms({ places: this.counters, control }).condition(line.condition, outer)
+            : TRUE;
+        // Tried once whether reachable or not, so that every slip is reported.
+        test({ location, values });
+        for (const control of controls)
+          if (control.location === location) parts.push(and([at(control), test(control)]));
+      });
+    }
+    return or(parts);
   }
 
   private start([first, ...others]: readonly Control[], locations: ReadonlySet<string>): void {
@@ -102,7 +136,14 @@ class Unfolding {
     const target = this.controlAt(requireLocation(transition.to, scope), values);
     const event = transition.pattern ? ` on ${scope.spell(transition.pattern.event)}` : "";
     const name = `${control.location} -> ${target.location}${event}`;
-    this.rules.push(builder.build(name, [[control.place, 1n]], [[target.place, 1n]], guard));
+    const rule = builder.build(name, [[control.place, 1n]], [[target.place, 1n]], guard);
+    this.rules.push(rule);
+    const { pattern } = transition;
+    if (pattern === undefined) return;
+    const fits = ({ name: own, parameters }: EventDeclaration): boolean =>
+      (pattern.event.word === "_" || own === scope.spell(pattern.event)) &&
+      (!pattern.values || parameters.length === 0);
+    this.letters.set(rule, lettersOf(this.context.events.filter(fits)));
   }
 
   /** A transition at one control. There are no `values` if a variable would leave its range. */

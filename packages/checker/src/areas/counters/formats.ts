@@ -1,23 +1,30 @@
 import type { Meter } from "@myriad/core";
+import { rootElementName } from "@myriad/core/xml";
 import {
   readLola,
+  readPnml,
   readSpec,
   writeDot,
   writeLola,
+  writePnml,
   writeSpec,
 } from "@myriad/counter-systems/formats";
 import type { Format, Writer } from "../../area.js";
-import { type CounterModel, counterModel, isCounterModel } from "./model.js";
+import { type CounterModel, counterModel, isCounterModel, labelled } from "./model.js";
 import { writeNet } from "./myr.js";
 
 /** The first word that is not in a comment. */
-function firstWord(text: string, comment: RegExp): string | undefined {
+export function firstWord(text: string, comment: RegExp): string | undefined {
   const pieces = new RegExp(`\\s+|${comment.source}|(\\w+)`, "gy");
   for (const [, word] of text.matchAll(pieces)) if (word !== undefined) return word;
   return undefined;
 }
 
-export const FORMATS: readonly (Format & { readonly readsBytes: true })[] = [
+export const LOLA_COMMENT = /\{[^}]*\}|\/\*[^]*?\*\//;
+
+const DEADLOCK_FREE = "check deadlockFree: M is deadlockFree";
+
+export const FORMATS: readonly Format[] = [
   {
     name: "spec",
     readsBytes: true,
@@ -28,9 +35,15 @@ export const FORMATS: readonly (Format & { readonly readsBytes: true })[] = [
   {
     name: "lola",
     readsBytes: true,
-    recognises: (text) => firstWord(text, /\{[^}]*\}|\/\*[^]*?\*\//) === "PLACE",
+    recognises: (text) => firstWord(text, LOLA_COMMENT) === "PLACE",
     read: (source, name) => counterModel(name, { net: readLola(source) }),
-    defaultChecks: "",
+    defaultChecks: DEADLOCK_FREE,
+  },
+  {
+    name: "pnml",
+    recognises: (text) => rootElementName(text) === "pnml",
+    read: (source, name) => counterModel(name, readPnml(source)),
+    defaultChecks: DEADLOCK_FREE,
   },
 ];
 
@@ -49,5 +62,6 @@ export const WRITERS: readonly Writer[] = [
   writer("myr", writeNet),
   writer("spec", ({ net, target }, _, meter) => writeSpec(net, target, meter)),
   writer("lola", ({ net }) => writeLola(net)),
-  writer("dot", ({ net }) => writeDot(net)),
+  writer("pnml", ({ net, labels }, name, meter) => writePnml(net, name, meter, labels)),
+  writer("dot", (model) => writeDot(labelled(model))),
 ];

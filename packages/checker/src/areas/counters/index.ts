@@ -1,17 +1,21 @@
 import type { Area } from "../../area.js";
 import { counterAutomata } from "./automaton.js";
 import { FORMATS, WRITERS } from "./formats.js";
+import { permutationsOf } from "./languages.js";
 import { netStatement } from "./net.js";
-import { coverabilitySet, pose, PROPERTIES } from "./problems.js";
+import { coverabilitySet, maximum, pose, PROPERTIES } from "./problems.js";
+import { readProperties } from "./properties.js";
 import { ROUTES } from "./routes.js";
+import { poseOnWords, WORD_SEARCH } from "./words.js";
 
 export const counters: Area = {
   statements: { net: netStatement },
   automata: [counterAutomata],
-  functions: { coverabilitySet },
+  functions: { coverabilitySet, maximum, permutations: permutationsOf },
   properties: PROPERTIES,
   formats: FORMATS,
   writers: WRITERS,
-  procedures: ROUTES,
-  pose,
+  procedures: [...ROUTES, WORD_SEARCH],
+  readProperties,
+  pose: (question) => pose(question) ?? poseOnWords(question),
 };

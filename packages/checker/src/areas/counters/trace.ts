@@ -1,5 +1,7 @@
 import { Meter, range } from "@myriad/core";
+import type { Answer } from "@myriad/counter-systems";
 import {
+  asWorkflow,
   type Claim,
   type Evidence,
   initialMarking,
@@ -68,11 +70,34 @@ function tabulate(net: Net, run: Run, loop: readonly Step[]): Trace["table"] {
   return { columns, rows };
 }
 
+export type Found = Evidence | NonNullable<Answer["outline"]>;
+
+const ENDINGS: Partial<Record<Claim["kind"], string>> = {
+  deadlockFree: "is stuck",
+  oneSafe: "has several tokens on one place",
+  sound: "has ended a case, with tokens left over,",
+};
+
+function traceOfDeadRule(
+  kind: Claim["kind"],
+  given: Net,
+  { rule, run }: Found & { kind: "dead" },
+): Trace {
+  const net = kind === "sound" ? asWorkflow(given).restarting : given;
+  const what =
+    rule < given.rules.length
+      ? `\`${net.rules[rule].name}\` can never fire`
+      : "The case can never end";
+  return run?.steps.length
+    ? { summary: `${what} after these steps.`, table: tabulate(net, run, []) }
+    : { summary: `${what}.` };
+}
+
 /** Explains a witness. Certificates have nothing to show. */
 export function traceOf(
   { kind, net }: Claim,
   name: string,
-  evidence: Evidence | undefined,
+  evidence: Found | undefined,
 ): Trace | undefined {
   if (evidence?.kind === "unlimited") {
     return {
@@ -81,10 +106,11 @@ export function traceOf(
   }
   if (evidence?.kind === "run") {
     return {
-      summary: `${name} meets the condition after these steps.`,
-      table: tabulate(net, evidence.run, []),
+      summary: `${name} ${ENDINGS[kind] ?? "meets the condition"} after these steps.`,
+      table: tabulate(kind === "sound" ? asWorkflow(net).net : net, evidence.run, []),
     };
   }
+  if (evidence?.kind === "dead") return traceOfDeadRule(kind, net, evidence);
   if (evidence?.kind !== "pump") return undefined;
   const ending = kind === "bounded" ? ", and has more tokens after each round" : "";
   return {
