@@ -67,29 +67,17 @@ test("a conflict adds up to a contradiction", () => {
   );
 });
 
-test("a minimum is a solution below which the program has none", () => {
-  fc.assert(
-    fc.property(limits, factors, (rows, costs) => {
-      const program = programOf(rows);
-      const row = costs.flatMap((factor, at) => [at, factor]);
-      const sum = program.add(row);
-      if (finish(program.solve()) !== undefined) return;
-      expect(finish(program.minimise(sum))).toBe(true);
-      const [top, bottom] = program.fraction(sum);
-      expect(finish(program.solve())).toBeUndefined();
-      expect(program.fraction(sum)).toEqual([top, bottom]);
-      for (const point of solutions(rows))
-        expect(weigh(costs, point) * bottom).toBeGreaterThanOrEqual(top);
-      program.limit(program.add([sum, 1000 * bottom]), -Infinity, 1000 * top - 1);
-      expect(finish(program.solve())).toBeDefined();
-    }),
-    { numRuns: 500 },
-  );
-});
-
 test("parity refutes an equation whose variables have no limits", () => {
   const program = new LinearProgram(new Meter());
   const [x, y] = [program.add(), program.add()];
   program.limit(program.add([x, 2, y, -4]), 1, 1);
   expect(finish(solveInIntegers(program, [x, y], 3))).toBeNull();
+});
+
+test("equations that fail only together are refuted without limits too", () => {
+  const program = new LinearProgram(new Meter());
+  const [x, y, z] = [program.add(), program.add(), program.add()];
+  program.limit(program.add([x, 1, y, -6]), 0, 0);
+  program.limit(program.add([x, 1, z, -4]), 1, 1);
+  expect(finish(solveInIntegers(program, [x, y, z], 1))).toBeNull();
 });

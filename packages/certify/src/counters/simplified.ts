@@ -1,5 +1,6 @@
 import type { Meter } from "@myriad/core";
 import {
+  alternativesOf,
   arcsAt,
   type Certificate,
   entriesOf,
@@ -164,5 +165,11 @@ export function checkSimplified(
   const { net, condition } = editor.result();
   if (proof.kind === "equation") checkRefutation(net, condition, proof, meter);
   else if (proof.kind === "diagram") checkDiagram(net, condition, proof, meter);
-  else checkStates({ kind: "never", net, condition }, proof, meter);
+  else if (proof.kind === "cases") {
+    alternativesOf(condition).forEach((part, at) => {
+      const own = proof.cases[at];
+      ensure(own?.kind === "simplified", "an alternative of the goal has no proof");
+      checkSimplified(net, part, own, meter);
+    });
+  } else checkStates({ kind: "never", net, condition }, proof, meter);
 }

@@ -82,7 +82,11 @@ export interface Diagram {
 }
 
 export type Proof =
-  Refutation | Diagram | { readonly kind: "states"; readonly markings: readonly Counts[] };
+  /** A certificate for each alternative of the goal. */
+  | { readonly kind: "cases"; readonly cases: readonly Certificate[] }
+  | Refutation
+  | Diagram
+  | { readonly kind: "states"; readonly markings: readonly Counts[] };
 
 export type Certificate =
   /** A proof about what these steps leave of the net, once its faults and starts are spelled out. */

@@ -21,6 +21,17 @@ export function overflow({ places }: Net): Condition {
   return or(places.map((_, place) => atLeast([place, 1], 2)));
 }
 
+/** The parts of a condition that is a disjunction, or else the condition itself. */
+export function alternativesOf(condition: Condition): readonly Condition[] {
+  if (condition.kind === "or") return condition.operands.flatMap(alternativesOf);
+  const isDisjunction = condition.kind === "not" && condition.operand.kind === "and";
+  return isDisjunction
+    ? (condition.operand as { operands: readonly Condition[] }).operands
+        .map(not)
+        .flatMap(alternativesOf)
+    : [condition];
+}
+
 export function placesIn(condition: Condition): Set<number> {
   const places = new Set<number>();
   for (const { sum } of atomsOf(condition))

@@ -27,7 +27,7 @@ export type {
   Witness,
 } from "./evidence.js";
 export { Gates, TRUTH } from "./gates.js";
-export { deadlock, enabling, entering, overflow, placesIn } from "./goals.js";
+export { alternativesOf, deadlock, enabling, entering, overflow, placesIn } from "./goals.js";
 export {
   type Assignment,
   type Claim,

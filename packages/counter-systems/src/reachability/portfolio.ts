@@ -2,7 +2,7 @@ import { constantTruth, type Meter } from "@myriad/core";
 import { isPlain } from "../model/conditions.js";
 import type { Goal } from "../model/editor.js";
 import type { Certificate, Step } from "../model/evidence.js";
-import { deadlock } from "../model/goals.js";
+import { alternativesOf, deadlock } from "../model/goals.js";
 import type { Condition, Net } from "../model/net.js";
 import { decompose } from "./decomposition/decompose.js";
 import { decideByDiagram, SpaceSearch } from "./diagrams/space.js";
@@ -11,7 +11,7 @@ import { Wiring } from "./explicit/circuit.js";
 import { explore } from "./explicit/explore.js";
 import { walkToGoal } from "./explicit/walk.js";
 import { searchByEstimate } from "./guided.js";
-import { type Attempt, type Discovery, fitsDoubles } from "./problem.js";
+import { type Attempt, type Discovery, fitsDoubles, type Problem } from "./problem.js";
 import { Simplifier } from "./simplify.js";
 import { patrolOf, spaceOf } from "./survey.js";
 import { type Share, Turns } from "./turns.js";
@@ -41,6 +41,37 @@ function resultOf(discovery: Discovery, simplifier?: Simplifier): Result {
   };
 }
 
+/** Takes a disjunction apart, as each alternative reads fewer places and so allows more reductions. */
+async function* byCases(
+  { net, condition }: Problem,
+  meter: Meter,
+): AsyncGenerator<void, Discovery | undefined> {
+  const alternatives = alternativesOf(condition);
+  if (alternatives.length < 2) return undefined;
+  const cases: Certificate[] = [];
+  let method = "";
+  for (const alternative of alternatives) {
+    let result: Result | undefined;
+    const search = onSimplified(
+      net,
+      alternative,
+      () => true,
+      meter,
+      (found) => (result ??= found),
+      false,
+    );
+    try {
+      while (result === undefined && !(await search.next()).done) yield;
+    } finally {
+      await search.return(undefined);
+    }
+    if (result === undefined || "steps" in result) return result;
+    if (result.certificate) cases.push(result.certificate);
+    ({ method } = result);
+  }
+  return { method, proof: cases.length === alternatives.length ? { kind: "cases", cases } : null };
+}
+
 /** The methods that work on what the reductions leave. */
 async function* onSimplified(
   net: Net,
@@ -48,6 +79,7 @@ async function* onSimplified(
   hasOwnDiagram: (size: number) => boolean,
   meter: Meter,
   report: (result: Result) => void,
+  splits = true,
 ): AsyncGenerator<void, undefined> {
   const simplifier = new Simplifier(net, goal, meter);
   const problem = simplifier.result;
@@ -71,6 +103,7 @@ async function* onSimplified(
   }
   const onStuck = (): unknown => enter(stepBack(problem, meter), { weight: 0.5 });
   enter(followEquation(problem, wiring, meter, onStuck), { weight: 2 });
+  if (splits) enter(byCases(problem, meter), { after: 30_000 });
   // The decomposition is there for every net, but has a chance only on small ones.
   const isSmall = rules.length <= 40;
   if (isPlain(problem.net, meter))

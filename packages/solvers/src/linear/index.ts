@@ -1,4 +1,4 @@
 export { solveInIntegers } from "./branch.js";
 export { type Estimator, openEstimator } from "./estimate.js";
 export { gcd, type Integer, quotient } from "./integers.js";
-export { type Conflict, LinearProgram, type Split } from "./program.js";
+export { type Conflict, LinearProgram } from "./program.js";

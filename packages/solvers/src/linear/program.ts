@@ -1,7 +1,8 @@
 import type { Meter } from "@myriad/core";
 import type { Row } from "../cone.js";
 import { divides, gcd, type Integer, plus, quotient, times } from "./integers.js";
-import { type Equation, factorOf, Tableau } from "./tableau.js";
+import { type Diophantine, forcedFraction, type Split } from "./lattice.js";
+import { type Equation, Tableau } from "./tableau.js";
 
 /**
  * Variables with weights whose weighted sum is 0 by definition. That contradicts the lower limits of
@@ -9,14 +10,11 @@ import { type Equation, factorOf, Tableau } from "./tableau.js";
  */
 export type Conflict = readonly (readonly [variable: number, weight: Integer])[];
 
-/** A sum that every integer solution takes to `floor` or less, or to more, and the present one does not. */
-export interface Split {
-  readonly row: Row;
-  readonly floor: Integer;
-}
-
 /** After this many pivots for each variable, Bland's rule takes over, since it cannot cycle. */
 const FREE_PIVOTS = 2;
+
+/** Larger systems of equations are not solved in integers for a split. */
+const LATTICE_CELLS = 2000;
 
 /**
  * An exact, incremental linear program: sums of variables, and integer limits that can be tightened
@@ -125,65 +123,35 @@ export class LinearProgram {
     }
   }
 
-  /** From a solution, lowers a sum that has no limits of its own. False if it falls for ever. */
-  *minimise(sum: number): Generator<void, boolean> {
-    const { tableau, lower, upper } = this;
-    const objective = tableau.equations[sum]!;
-    for (let pivots = 0; ; pivots++) {
-      const entering = this.mover(objective, false, pivots > 50 + FREE_PIVOTS * lower.length);
-      if (entering === undefined) return true;
-      const rises = factorOf(objective, entering) < 0;
-      const own = (rises ? upper : lower)[entering];
-      const distance = (limit: Integer, value: Integer): Integer =>
-        limit > value ? plus(limit, -value) : plus(value, -limit);
-      // The step so far is room / rate.
-      let room =
-        own === Infinity || own === -Infinity ? undefined : distance(own, tableau.values[entering]);
-      let rate: Integer = 1;
-      let blocker: [Equation, Integer] | undefined;
-      for (const equation of tableau.column(entering)) {
-        const factor = factorOf(equation, entering);
-        const limit = (factor > 0 === rises ? upper : lower)[equation.basic];
-        if (limit === Infinity || limit === -Infinity) continue;
-        const gap = distance(times(limit, equation.scale), equation.value);
-        const speed = factor > 0 ? factor : -factor;
-        const order = room === undefined ? -1 : plus(times(gap, rate), -times(room, speed));
-        if (order < 0 || (order === 0 && blocker && equation.basic < blocker[0].basic))
-          [room, rate, blocker] = [gap, speed, [equation, limit]];
-      }
-      if (room === undefined) return false;
-      if (blocker === undefined) tableau.assign(entering, own);
-      else tableau.pivot(blocker[0], entering, blocker[1]);
-      this.meter.tick();
-      yield;
-    }
-  }
-
   /**
-   * Where to cut off a solution that is not in integers. An equation that fails modulo some number is
-   * best, as both sides of its split are then empty.
+   * Where to cut off a solution that is not in integers. A sum that the fixed variables force to a
+   * fraction is best, as both sides of its split are empty.
    *
    * @param candidates The variables to look at, the preferred ones first.
    */
-  split(candidates: Iterable<number>): Split | undefined {
-    let first: number | undefined;
-    for (const variable of candidates) {
-      if (this.isInteger(variable)) continue;
-      first ??= variable;
-      const { scale, variables, factors } = this.tableau.equations[variable]!;
-      let [common, fixed]: Integer[] = [scale, 0];
-      const free: number[] = [];
-      for (let at = 0; at < variables.length && common !== 1; at++) {
-        const one = variables[at];
-        if (this.lower[one] === this.upper[one])
-          fixed = plus(fixed, times(factors[at], this.lower[one]));
-        else [common] = [gcd(common, factors[at]), free.push(at)];
-      }
-      if (divides(common, fixed)) continue;
-      const rest = free.flatMap((at) => [variables[at], quotient(-factors[at], common)]);
-      return { row: [variable, quotient(scale, common), ...rest], floor: quotient(fixed, common) };
-    }
-    return first === undefined ? undefined : { row: [first, 1], floor: this.floor(first) };
+  split(candidates: readonly number[]): Split | undefined {
+    const first = candidates.find((variable) => !this.isInteger(variable));
+    if (first === undefined) return undefined;
+    const isFixed = (variable: number): boolean => this.lower[variable] === this.upper[variable];
+    // Any other equation is met by the value that it gives its basic variable.
+    const binding = this.tableau.equations.filter(
+      (one): one is Equation => !!one && (one.scale !== 1 || isFixed(one.basic)),
+    );
+    const isSmall =
+      binding.reduce((cells, { variables }) => cells + variables.length, 0) <= LATTICE_CELLS;
+    const equations = (isSmall ? binding : [this.tableau.equations[first]!]).map(
+      ({ basic, scale, variables, factors }) => {
+        const equation: Diophantine = { factors: new Map(), constant: 0 };
+        [...variables, basic].forEach((variable, at) => {
+          const factor = factors[at] ?? -scale;
+          if (isFixed(variable))
+            equation.constant = plus(equation.constant, times(-factor, this.lower[variable]));
+          else equation.factors.set(variable, factor);
+        });
+        return equation;
+      },
+    );
+    return forcedFraction(equations, this.meter) ?? { row: [first, 1], floor: this.floor(first) };
   }
 
   private violated(isCareful: boolean): Equation | undefined {

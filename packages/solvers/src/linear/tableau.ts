@@ -13,7 +13,7 @@ export interface Equation {
   stamp: number;
 }
 
-export function factorOf({ variables, factors }: Equation, variable: number): Integer {
+function factorOf({ variables, factors }: Equation, variable: number): Integer {
   let [low, high] = [0, variables.length];
   while (low < high) {
     const middle = (low + high) >> 1;
@@ -35,7 +35,7 @@ export class Tableau {
   private readonly columns: Equation[][] = [];
   private stamp = 0;
 
-  constructor(public meter: Meter) {}
+  constructor(private readonly meter: Meter) {}
 
   addVariable(): number {
     this.equations.push(undefined);
@@ -77,7 +77,7 @@ export class Tableau {
   }
 
   /** The equations that have a variable. */
-  column(variable: number): Equation[] {
+  private column(variable: number): Equation[] {
     const column = this.columns[variable];
     const stamp = ++this.stamp;
     let kept = 0;

@@ -15,14 +15,16 @@ import { backwards, perfectRun, type Pumps } from "./witness.js";
 
 const METHOD = "decomposition";
 
-/** Branch and bound gets this many splits before Z3 is needed. */
-const SPLITS = 40;
+/** Branch and bound gets this many splits at first, when a solution would only save work. */
+const SPLITS = 6;
 
-/** The runs that go through some stages, and end in a marking that meets the goal and all open literals. */
+/** The runs that go through some stages, and end in a marking that meets the goal and each open disjunction. */
 interface Sequence {
   readonly stages: readonly Stage[];
   readonly goal: readonly Inequality[];
-  readonly open: readonly Literal[];
+  /** The literals that `goal` and `open` stand for. */
+  readonly assumed: ReadonlySet<Literal>;
+  readonly open: readonly (readonly Literal[])[];
 }
 
 /** Sequences that have the runs of another between them, or a run. */
@@ -100,7 +102,7 @@ class Examination {
     const smaller = this.dropImpossible() ?? (yield* this.unroll(estimate));
     if (smaller) return smaller;
     if (this.solution === undefined) {
-      if ((this.solution = await system.solveExactly()) === undefined) return NONE;
+      if ((this.solution = yield* system.solveExactly(this.constants)) === undefined) return NONE;
       const late = random && (yield* this.scheduled(random));
       if (late) return late;
     }
@@ -252,29 +254,39 @@ class Examination {
   }
 }
 
-/** Takes the first open literal of the goal apart. */
-function splitGoal(sequence: Sequence, { nodes }: Gates): Refinement {
-  const goal = [...sequence.goal];
-  const open: Literal[] = [];
-  const literals = [...sequence.open];
-  for (const literal of literals) {
+/** Sorts literals into the inequalities and the disjunctions that they are a conjunction of. */
+function assume(sequence: Sequence, literals: readonly Literal[], { nodes }: Gates): Sequence {
+  const [assumed, goal] = [new Set(sequence.assumed), [...sequence.goal]];
+  const open = [...sequence.open];
+  const all = new Set(literals);
+  for (const literal of all) {
     const node = nodes[Math.abs(literal)];
+    if (assumed.size === assumed.add(literal).size) continue;
     if (node.kind === "atLeast")
       goal.push(
         literal > 0 ? node : { ...node, sum: scale(node.sum, -1), bound: plus(1, -node.bound) },
       );
-    else if (literal > 0) for (const operand of node.operands) literals.push(operand);
-    else open.push(literal);
+    else if (literal > 0) for (const operand of node.operands) all.add(operand);
+    else open.push(node.operands.map((operand) => -operand));
   }
-  if (open.length < sequence.open.length || literals.length > open.length)
-    return { parts: [{ ...sequence, goal, open }] };
-  const { operands } = nodes[-open[0]] as { operands: readonly Literal[] };
   return {
-    parts: operands.map((operand, at) => ({
-      ...sequence,
-      open: [-operand, ...operands.slice(0, at), ...open.slice(1)],
-    })),
+    ...sequence,
+    assumed,
+    goal,
+    open: open.filter((options) => !options.some((option) => assumed.has(option))),
   };
+}
+
+function splitGoal(sequence: Sequence, gates: Gates): Refinement {
+  const [options, ...open] = sequence.open;
+  const parts = options.map((option, at) =>
+    assume(
+      { ...sequence, open },
+      [option, ...options.slice(0, at).map((earlier) => -earlier)],
+      gates,
+    ),
+  );
+  return { parts };
 }
 
 /**
@@ -298,7 +310,13 @@ export async function* decompose(
     action: { rule: index, needs, delta: rule.delta },
   }));
   const whole = { component: { edges, entry: 0, exit: 0 }, cuts: [] };
-  const pending: Sequence[] = [{ stages: [whole], goal: [], open: [gates.literalOf(condition)] }];
+  const pending: Sequence[] = [
+    assume(
+      { stages: [whole], goal: [], assumed: new Set(), open: [] },
+      [gates.literalOf(condition)],
+      gates,
+    ),
+  ];
   const random = schedules ? new Random() : undefined;
   for (let sequence; (sequence = pending.pop()) !== undefined; yield) {
     const system = new System(net, sequence.stages, sequence.goal, meter);

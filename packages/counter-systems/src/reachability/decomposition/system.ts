@@ -1,5 +1,5 @@
-import { and, getOrCreate, type Meter, range } from "@myriad/core";
-import { gcd, LinearProgram, quotient } from "@myriad/solvers/linear";
+import { and, getOrCreate, Meter, range } from "@myriad/core";
+import { gcd, LinearProgram, quotient, solveInIntegers } from "@myriad/solvers/linear";
 import { atLeast, equal, type Presburger, solvePresburger } from "@myriad/solvers/smt";
 import { forEachEntry, plus, times } from "../../analysis/vectors.js";
 import { type Count, type Inequality, type Net, type Vector, vectorOf } from "../../model/net.js";
@@ -23,6 +23,27 @@ export interface Stage {
 export interface Value {
   readonly variable?: number;
   readonly offset: Count;
+}
+
+const SPLITS = 40;
+
+/** Z3 cannot pause, so it starts again with twice the work, and the other methods get their turns between. */
+const FIRST_SLICE = 1_000_000;
+
+class Slice extends Meter {
+  readonly ended = new Error("the slice has ended");
+
+  constructor(
+    private readonly whole: Meter,
+    private readonly limit: number,
+  ) {
+    super();
+  }
+
+  override tick(work = 1): void {
+    this.whole.tick(work);
+    if ((this.work += work) > this.limit) throw this.ended;
+  }
 }
 
 type Limit = readonly [variable: number, least: Count, most: Count];
@@ -127,8 +148,18 @@ export class System {
     return total;
   }
 
-  /** A solution in integers, by Z3. */
-  async solveExactly(): Promise<bigint[] | undefined> {
+  /**
+   * A solution in integers, by branch and bound and then by Z3.
+   *
+   * @param constants What the limits imply. Both methods gain much from knowing it.
+   */
+  async *solveExactly(
+    constants: ReadonlyMap<number, Count>,
+  ): AsyncGenerator<void, bigint[] | undefined> {
+    for (const [variable, value] of constants) this.limits.push([variable, value, value]);
+    if (!(yield* this.impose())) return undefined;
+    const found = yield* solveInIntegers(this.program, this.variables, SPLITS);
+    if (found !== undefined) return found?.map(BigInt);
     const parts: Presburger[] = [];
     for (const [variable, row] of this.sums) {
       const sum: [string, Count][] = [];
@@ -139,8 +170,15 @@ export class System {
       if (least !== -Infinity) parts.push(atLeast(`${variable}`, least));
       if (most !== Infinity) parts.push(atLeast(most, `${variable}`));
     }
-    const values = await solvePresburger(and(parts), this.meter);
-    return values && this.variables.map((variable) => values.get(`${variable}`) ?? 0n);
+    for (let work = FIRST_SLICE; ; work *= 2, yield) {
+      const slice = new Slice(this.meter, work);
+      try {
+        const values = await solvePresburger(and(parts), slice);
+        return values && this.variables.map((variable) => values.get(`${variable}`) ?? 0n);
+      } catch (error) {
+        if (error !== slice.ended) throw error;
+      }
+    }
   }
 
   private pass(
