@@ -85,6 +85,25 @@ test.each(
       check holds3: Mirror rejects short
       check holds4: nonempty Mirror
       check holds5: Mirror never up & peek s A(_)`,
+    "a word reveals the values that were guessed before": `events call, ret(v), see(v), same
+      automaton Ids { registers x = 0; stack s; initial p; final p if empty s
+        p -> p on call do push s c(x), x := fresh
+        p -> p on ret(x) pop s c(d) do x := d }
+      automaton Deep { registers x = fresh, y; stack s; initial 0; final 5
+        0 -> 1 do push s c(x), x := 0; 1 -> 2 do push s wall; 2 -> 3 on see(v) do y := v
+        3 -> 4 pop s wall; 4 -> 5 on same pop s c(y) }
+      word good = call^60 for i in 1..60 { ret(i) }
+      word twice = call^60 for i in 1..59 { ret(i) } ret(1)
+      word hit = see(7) same
+      word literal = see(0) same
+      check holds1: Ids accepts good
+      check holds2: Ids rejects twice
+      check holds3: Deep accepts hit
+      check holds4: Deep rejects literal`,
+    "values are pinned through negations and through each other": `events a(u, v)
+      automaton M { registers x = any, y = any; initial 0; 0 -> 0 on a(u, u) if !(u != x & u != y) }
+      ltl two = exists p, q. G(a(p, p) | a(q, q))
+      check holds: M satisfies two on infinite words`,
     "a buried value from outside is found again": `events see(v)
       automaton M { registers x = 0; stack s; initial 0; 0 -> 0 on see(v) if v != x & v != 0 do push s cell(x), x := v }
       valuation buried(v) over s { initial 0; final 1; 0 -> 0 on _; 0 -> 1 on cell(v); 1 -> 1 on _ }

@@ -10,7 +10,7 @@ import { isPlainPushdown } from "../src/model/index.js";
 import { toPushdown } from "../src/pushdown/index.js";
 import { and, expectCertified, not, runs } from "./support.js";
 
-const HEIGHT = 3;
+const HEIGHT = Number(process.env.MYRIAD_RUNS) > 100 ? 3 : 2;
 const events = fc.constantFrom(
   { name: "b", values: [] },
   ...[0, 5, 6].map((value) => ({ name: "a", values: [value] })),
@@ -77,6 +77,22 @@ test("membership and termination agree with a real stack", () => {
         expect(
           judge({ kind: "terminating", automaton }, (machine) => machine.recurs(and())),
         ).not.toBe("unknown");
+      },
+    ),
+    runs(25),
+  );
+});
+
+test("a guess is found to be a value that the word reads later, however deep it is buried", () => {
+  const values = fc.constantFrom(5, 5, 6, 7).map((value) => ({ name: "a", values: [value] }));
+  fc.assert(
+    fc.property(
+      pushdownAutomata(["fresh", "any", "event"]),
+      fc.array(values, { minLength: 2, maxLength: 3 }),
+      stackConditions({}),
+      (base, word, accepting) => {
+        const automaton = { ...base, accepting };
+        judge({ kind: "reads", automaton, word }, (machine) => machine.reaches(accepting), "holds");
       },
     ),
     runs(25),

@@ -60,6 +60,7 @@ export {
   type Comparator,
   compare,
   literal,
+  localGuard,
   next,
   parameter,
   register,

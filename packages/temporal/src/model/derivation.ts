@@ -7,7 +7,8 @@ import {
   type Firing,
   summarize,
 } from "@myriad/register-automata/model";
-import type { Activations, Return, Situation, StackStep, Treatment } from "./activations.js";
+import type { Activations, Return, Situation, StackStep } from "./activations.js";
+import type { Treatment } from "./inspector.js";
 import { type Cell, conditionsOf, meets, type PushdownClaim, stepWithStack } from "./pushdown.js";
 import { StackReader } from "./valuations.js";
 import type { Renaming, Values } from "./values.js";
@@ -141,12 +142,16 @@ function firingsOf(stretches: readonly Stretch[], values: Values, meter: Meter):
   const merged = new Map<DataValue, DataValue>();
   const firings: Firing[] = [];
   let [names, count]: [Names, number] = [new Map(), 0];
-  const renamed = (old: Names, rename: Renaming): Names =>
-    new Map(
-      [...old].flatMap(([name, value]) =>
-        rename(name) === undefined ? [] : [[rename(name)!, value]],
-      ),
-    );
+  const renamed = (old: Names, rename: Renaming): Names => {
+    const kept: Names = new Map();
+    for (const [name, value] of old) {
+      const target = rename(name);
+      if (target === undefined) continue;
+      if (!values.isConstant(target)) kept.set(target, value);
+      else if (!values.isConstant(root(value))) merged.set(root(value), target);
+    }
+    return kept;
+  };
   const real = (name: DataValue): DataValue => {
     if (!values.isConstant(name) && !names.has(name)) names.set(name, values.name(count++));
     return names.get(name) ?? name;

@@ -1,12 +1,24 @@
-import { atomsOf, clausesOf, getOrCreate, mapAtoms, type Meter, range } from "@myriad/core";
+import {
+  and,
+  atomsOf,
+  clausesOf,
+  FALSE,
+  getOrCreate,
+  mapAtoms,
+  type Meter,
+  range,
+} from "@myriad/core";
 import { distinctValues } from "@myriad/data-words";
 import type { Formula } from "@myriad/logics";
 import {
   arityOf,
   type Guard,
+  type GuardAtom,
+  localGuard,
   isGuess,
   summarize,
   type Term,
+  termsOf,
 } from "@myriad/register-automata/model";
 import type { Behaviour, EmptinessClaim, Language, Machine } from "./claims.js";
 import { conjunctiveEquation } from "./equations.js";
@@ -98,25 +110,35 @@ export function isOrdered({ positive, negative, formula }: Case): boolean {
   );
 }
 
-/** Whether a guard makes a value of the event equal to a register or a literal. */
-function pins(guard: Guard, position: number): boolean {
-  if (guard.kind === "and") return guard.operands.some((part) => pins(part, position));
-  if (guard.kind === "or") return guard.operands.every((part) => pins(part, position));
-  const fixes = (one: Term, other: Term): boolean =>
-    one.kind === "parameter" &&
-    one.index === position &&
-    (other.kind === "register" || other.kind === "literal");
-  return (
-    guard.kind === "equal" && (fixes(guard.left, guard.right) || fixes(guard.right, guard.left))
-  );
+/** Whether a guard makes each value of the event equal to a register or a literal. */
+function pins(guard: Guard, arity: number, meter: Meter): boolean {
+  const isParameter = ({ kind }: Term): boolean => kind === "parameter";
+  const aboutParameters = (part: Guard): boolean => termsOf(part).some(isParameter);
+  const relevant = guard.kind === "and" ? and(guard.operands.filter(aboutParameters)) : guard;
+  return clausesOf<GuardAtom>(arity === 0 ? FALSE : relevant, meter).every(({ positive }) => {
+    const pairs = positive.flatMap((atom) =>
+      atom.kind === "equal"
+        ? [
+            [atom.left, atom.right],
+            [atom.right, atom.left],
+          ]
+        : [],
+    );
+    const pinned = new Set<number>();
+    for (let round = 0; round < arity; round++)
+      for (const [one, other] of pairs)
+        if (one.kind === "parameter" && (other.kind !== "parameter" || pinned.has(other.index)))
+          pinned.add(one.index);
+    return pinned.size === arity;
+  });
 }
 
 /** How many values an automaton chooses, if it does so only at the start. */
-function valuesChosenAtStart({ automaton }: Machine): number | undefined {
+function valuesChosenAtStart({ automaton }: Machine, meter: Meter): number | undefined {
   const isRigid = automaton.transitions.every(
     (step) =>
       !step.updates.some(isGuess) &&
-      range(arityOf(automaton, step)).every((at) => pins(step.guard, at)),
+      pins(localGuard(automaton, step), arityOf(automaton, step), meter),
   );
   return isRigid
     ? automaton.starts.reduce(
@@ -127,7 +149,7 @@ function valuesChosenAtStart({ automaton }: Machine): number | undefined {
 }
 
 /** How many values besides the literals are enough for some word of the case, if that is known. */
-export function enoughValues(one: Case): number | undefined {
+export function enoughValues(one: Case, meter: Meter): number | undefined {
   const { alphabet, positive, negative, formula, finite } = one;
   if (isOrdered(one) || one.widened) return undefined;
   const isAlone = positive.length + negative.length === 0 && finite && formula !== undefined;
@@ -136,7 +158,7 @@ export function enoughValues(one: Case): number | undefined {
       ? 0
       : undefined,
     isAlone ? valuesInSmallModel(formula, alphabet) : undefined,
-    ...positive.map(valuesChosenAtStart),
+    ...positive.map((machine) => valuesChosenAtStart(machine, meter)),
   ].filter((bound) => bound !== undefined);
   return bounds.length === 0 ? undefined : Math.min(...bounds);
 }
@@ -158,7 +180,7 @@ export function pooledPlan(one: Case, further: number, meter: Meter): Plan {
   return {
     conjunction: { ...one, formula, pool },
     sound: !one.widened,
-    complete: further >= (enoughValues(one) ?? Infinity),
+    complete: further >= (enoughValues(one, meter) ?? Infinity),
   };
 }
 

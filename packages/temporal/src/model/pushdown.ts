@@ -9,7 +9,9 @@ import {
   type Firing,
   type RegisterAutomaton,
   satisfies,
+  summarize,
   type Term,
+  termsOf,
 } from "@myriad/register-automata/model";
 import { type Held, keyOf } from "./values.js";
 
@@ -80,6 +82,29 @@ export function conditionsOf(claim: PushdownClaim): StackCondition[] {
 export function valuationsOf(claim: PushdownClaim): Valuation[] {
   const atoms = conditionsOf(claim).flatMap((condition) => atomsOf<StackAtom>(condition));
   return [...new Set(atoms.flatMap((atom) => (atom.kind === "valuation" ? [atom.valuation] : [])))];
+}
+
+function termsIn(atom: StackAtom): readonly (Term | null)[] {
+  if (atom.kind === "empty") return [];
+  return atom.kind === "peek"
+    ? atom.terms
+    : atom.kind === "valuation"
+      ? atom.arguments
+      : termsOf(atom);
+}
+
+/** All the values that a claim names. */
+export function constantsOf(claim: PushdownClaim): DataValue[] {
+  const automata = [
+    claim.automaton.skeleton,
+    ...valuationsOf(claim).map(({ automaton }) => automaton),
+  ];
+  const terms = conditionsOf(claim).flatMap((one) => atomsOf<StackAtom>(one).flatMap(termsIn));
+  return [
+    ...automata.flatMap((one) => summarize(one).literals),
+    ...terms.flatMap((term) => (term?.kind === "literal" ? [term.value] : [])),
+    ...(claim.kind === "reads" ? claim.word.flatMap(({ values }) => values) : []),
+  ];
 }
 
 /** What a condition or guard can see. */

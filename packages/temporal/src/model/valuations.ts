@@ -126,7 +126,7 @@ export class StackReader {
   private closure(thread: Thread): Thread[] {
     const found = new Map([[JSON.stringify(thread), thread]]);
     for (const source of found.values()) {
-      this.meter.tick(4);
+      this.meter.tick(24);
       for (const next of this.successors(source)) found.set(JSON.stringify(next), next);
     }
     return [...found.values()];

@@ -1,7 +1,8 @@
 import { InputError, type Meter, Race, type Strategy } from "@myriad/core";
 import { summarize } from "@myriad/register-automata/model";
 import type { Answer } from "../answer.js";
-import { Activations, type Treatment, unwindableCases } from "../model/activations.js";
+import { Activations } from "../model/activations.js";
+import { type Treatment, unwindableCases } from "../model/inspector.js";
 import { type Derivation, type Summaries, unfoldDerivation } from "../model/derivation.js";
 import { type PushdownClaim, valuationsOf } from "../model/pushdown.js";
 import { Saturation } from "./saturation.js";

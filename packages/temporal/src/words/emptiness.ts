@@ -24,7 +24,6 @@ const SEARCH_WORK = 12_000_000;
 /** One case of a claim, with all the products that can say something about it. */
 class CaseSearch {
   private readonly open: Plan;
-  private readonly enough: number | undefined;
   private readonly deadline: number;
 
   constructor(
@@ -34,15 +33,15 @@ class CaseSearch {
     work: number,
   ) {
     this.open = openPlan(one, meter);
-    this.enough = enoughValues(one);
     this.deadline = meter.work + work;
   }
 
   run(): Finding | undefined {
-    const { one, open, enough, meter } = this;
+    const { one, open, meter } = this;
     const race = new Race<Finding>(meter).enter(this.follow(open));
     const mayDiverge = one.negative.some(({ automaton }) => automaton.registers.length > 0);
     if (open.sound && !mayDiverge) return race.run();
+    const enough = enoughValues(one, meter);
     if (enough !== undefined) return race.enter(this.followPool(enough)).run();
     if (one.widened || isOrdered(one)) race.enter(this.limited(tryShortWords(this.claim, meter)));
     else race.enter(this.limited(this.growPool()));
