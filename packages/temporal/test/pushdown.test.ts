@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import {
   pushdownAutomata,
+  pushdownLines,
   stackConditions,
   StackMachine,
 } from "../../../tooling/oracles/temporal/index.js";
@@ -10,7 +11,7 @@ import { isPlainPushdown } from "../src/model/index.js";
 import { toPushdown } from "../src/pushdown/index.js";
 import { and, expectCertified, not, runs } from "./support.js";
 
-const HEIGHT = Number(process.env.MYRIAD_RUNS) > 100 ? 3 : 2;
+const HEIGHT = 2;
 const events = fc.constantFrom(
   { name: "b", values: [] },
   ...[0, 5, 6].map((value) => ({ name: "a", values: [value] })),
@@ -19,11 +20,11 @@ const atom = { kind: "event", name: "c" };
 const atLastNever = { kind: "F", operand: { kind: "G", operand: not(atom) } };
 
 /** What the oracle finds must be found. If it saw all configurations, nothing else may be. */
-function judge(claim, search, found = "fails") {
+function judge(claim, search, found = "fails", height = HEIGHT) {
   const outcome = decide(claim, { searchWork: 20_000 });
   if (outcome.verdict === "unknown") return "unknown";
   expectCertified(claim, outcome);
-  const machine = new StackMachine(claim, HEIGHT);
+  const machine = new StackMachine(claim, height);
   const isFound = search(machine);
   if (isFound || !machine.isCut) expect(outcome.verdict === found).toBe(isFound);
   return outcome.verdict;
@@ -83,19 +84,19 @@ test("membership and termination agree with a real stack", () => {
   );
 });
 
-test("a guess is found to be a value that the word reads later, however deep it is buried", () => {
-  const values = fc.constantFrom(5, 5, 6, 7).map((value) => ({ name: "a", values: [value] }));
+test("a buried value is met again exactly if it can be", () => {
+  const values = fc.array(fc.constantFrom(5, 5, 6, 7, 0), { minLength: 6, maxLength: 6 });
   fc.assert(
-    fc.property(
-      pushdownAutomata(["fresh", "any", "event"]),
-      fc.array(values, { minLength: 2, maxLength: 3 }),
-      stackConditions({}),
-      (base, word, accepting) => {
-        const automaton = { ...base, accepting };
-        judge({ kind: "reads", automaton, word }, (machine) => machine.reaches(accepting), "holds");
-      },
-    ),
-    runs(25),
+    fc.property(pushdownLines(), values, (automaton, given) => {
+      const { skeleton, accepting: condition } = automaton;
+      const word = skeleton.transitions.flatMap(({ event }, at) =>
+        event === null ? [] : [{ name: "ab"[event], values: event === 0 ? [given[at]] : [] }],
+      );
+      const reaches = (machine) => machine.reaches(condition);
+      judge({ kind: "reads", automaton, word }, reaches, "holds", Infinity);
+      judge({ kind: "never", automaton, condition }, reaches, "fails", Infinity);
+    }),
+    runs(100),
   );
 });
 

@@ -231,3 +231,36 @@ export function stackConditions({ valuations }) {
   const signed = (part) => fc.oneof(part, record({ kind: oneOf("not"), operand: part }));
   return record({ kind: oneOf("and"), operands: fc.tuple(signed(simple), signed(atom)) });
 }
+
+/** One line of steps that first push and then pop, so that its runs bury values and meet them again. */
+export function pushdownLines() {
+  const tops = (index) => ({ kind: "peek", symbol: 0, terms: [{ kind: "register", index }] });
+  return fc
+    .tuple(pushdownAutomata(["fresh", "any", "event"]), oneOf(0, 1))
+    .map(([automaton, register]) => {
+      const { skeleton } = automaton;
+      const { length } = skeleton.transitions;
+      const actions = automaton.actions.map(({ top, pushes }, at) => {
+        const pops = at >= length / 2;
+        const terms = pushes[0]?.terms ?? [{ kind: "register", index: at % 2 }];
+        return { top: top && { symbol: 0, pops }, pushes: pops ? [] : [{ symbol: 0, terms }] };
+      });
+      const transitions = skeleton.transitions.map((step, at) => ({
+        ...step,
+        from: at,
+        to: at + 1,
+      }));
+      const locations = Array.from({ length: length + 1 }, (_, at) => `q${at}`);
+      const accepting = {
+        kind: "and",
+        operands: [{ kind: "at", location: length }, tops(register)],
+      };
+      return {
+        ...automaton,
+        skeleton: { ...skeleton, locations, transitions },
+        bottom: [0, [0]],
+        actions,
+        accepting,
+      };
+    });
+}

@@ -96,6 +96,14 @@ export class StackMachine {
       return readable.flatMap((given) => {
         const values = [...(action.top ? top[1] : []), ...given];
         return this.machine.take(state, step, values).flatMap((next) => {
+          // An empty cell is no value that a guess could take.
+          if (
+            step.updates.some(
+              ({ register, value }) =>
+                /any|fresh/.test(value.kind) && next.registers[register] === null,
+            )
+          )
+            return [];
           const pushed = action.pushes.map(({ symbol, terms }) => [
             symbol,
             terms.map((term) => read(term, state, values, next.registers)),
