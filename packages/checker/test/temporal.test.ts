@@ -239,3 +239,19 @@ describe("stored evidence", () => {
     expect(await accepts(name, MODEL, damage)).toBe(false);
   });
 });
+
+test("an automaton with a stack is drawn with its pops, pushes and conditions", () => {
+  const drawing = open(`events call(v), ret
+    automaton M {
+      registers x; stack s = Z(0); initial run; final done if empty s
+      run -> run on call(v) if !peek s A(v) do push s A(x'), x := fresh
+      run -> done on ret pop s A(y) do x := y
+    }`).write("dot");
+  for (const label of [
+    '"do push s Z(0)"',
+    '"done\\nif empty s", peripheries=2',
+    `"call(v)\\nif !peek s A(v)\\ndo x := fresh, push s A(x')"`,
+    '"ret\\npop s A(v)\\ndo x := v"',
+  ])
+    expect(drawing).toContain(label);
+});

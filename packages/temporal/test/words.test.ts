@@ -66,7 +66,7 @@ describe("emptiness agrees with all short words", () => {
       "leading quantifiers",
       [rich, leading("exists"), leading("forall").map(not), leading("freeze").map(not)],
     ],
-    ["a disjunctive system", [rich, systems]],
+    ["a disjunctive system", [fc.oneof(rich, fc.constant(and())), systems]],
   ])("and is decided for %s", (_, parts) => {
     expect(verdictsOn(parts, 25)).toEqual(new Set(["holds", "fails"]));
   });

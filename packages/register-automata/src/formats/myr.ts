@@ -46,10 +46,12 @@ const group = (text: string, binding: number, needed: number): string =>
   binding < needed ? `(${text})` : text;
 
 /** Prints the parts of one step. */
-class StepPrinter {
+export class StepPrinter {
   constructor(
     private readonly automaton: RegisterAutomaton,
     private readonly parameters: readonly string[] = [],
+    /** Prints the atoms that another kind of memory adds to guards. */
+    private readonly foreignAtom?: (atom: { readonly kind: string }) => string | undefined,
   ) {}
 
   term(term: Term): string {
@@ -61,6 +63,8 @@ class StepPrinter {
   guard(guard: Guard, needed = 0): string {
     const truth = constantTruth(guard);
     if (truth !== undefined) return `${truth}`;
+    const foreign = this.foreignAtom?.(guard);
+    if (foreign !== undefined) return foreign;
     const comparison = (left: Term, operator: string, right: Term): string =>
       group(`${this.term(left)} ${operator} ${this.term(right)}`, BINDING["=="], needed);
     switch (guard.kind) {

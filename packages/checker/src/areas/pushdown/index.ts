@@ -18,6 +18,7 @@ import { closedDefinition, type ModalModel } from "../temporal/modal.js";
 import { inspection, problemOf } from "../temporal/routes.js";
 import { pushdownAutomata, type PushdownModel } from "./automaton.js";
 import { hostOf, readCondition, readRunFormula } from "./conditions.js";
+import { drawWithStack } from "./dot.js";
 import { traceOf } from "./trace.js";
 import { valuationStatement } from "./valuations.js";
 
@@ -126,6 +127,14 @@ export const pushdown: Area = {
       write(subject, name, meter) {
         const plain = subject.kind === "pushdown" ? (subject as PushdownModel).plain : undefined;
         return plain && writePlainPushdown(plain(meter), name);
+      },
+    },
+    {
+      format: "dot",
+      write(subject, _, meter) {
+        if (subject.kind !== "pushdown") return undefined;
+        const { plain, written } = subject as PushdownModel;
+        return drawWithStack({ ...written, automaton: plain?.(meter) ?? written.automaton });
       },
     },
   ],
