@@ -7,7 +7,7 @@ export const YES = -2;
 /** The variable of a leaf, which comes after all others. */
 export const LEAF = 0x3fffffff;
 
-const FIRST_CAPACITY = 32;
+const FIRST_CAPACITY = 128;
 
 function hashOf(a: number, b: number, c: number): number {
   const hash = Math.imul(Math.imul(Math.imul(a, 0x01000193) + b, 0x2c1b3c6d) + c, 0x297a2d39);
@@ -23,8 +23,9 @@ export class Diagrams {
   /** Variable, low child and high child of each node. Children come before their parents. */
   nodes = new Int32Array(3 * FIRST_CAPACITY);
   size = 0;
-  /** Open addressing. An entry is a node's index plus one. */
+  /** Open addressing, in the slots up to `mask`. An entry is a node's index plus one. */
   private unique = new Int32Array(2 * FIRST_CAPACITY);
+  private mask = 2 * FIRST_CAPACITY - 1;
   /** Operands and result of recent calls of `choose`. A collision overwrites. */
   private cache: Int32Array | undefined;
 
@@ -35,7 +36,7 @@ export class Diagrams {
     if (low === high) return low;
     const nodes = this.nodes;
     const unique = this.unique;
-    const mask = unique.length - 1;
+    const mask = this.mask;
     let slot = hashOf(variable, low, high) & mask;
     for (let entry; (entry = unique[slot]) !== 0; slot = (slot + 1) & mask) {
       const at = 3 * entry - 3;
@@ -48,14 +49,20 @@ export class Diagrams {
     nodes[at + 1] = low;
     nodes[at + 2] = high;
     unique[slot] = ++this.size;
-    if (at + 3 === nodes.length) this.grow();
+    if (2 * this.size > mask) this.grow();
     return this.size - 1;
   }
 
-  clear(): void {
-    this.unique.fill(0);
-    this.cache = undefined;
+  /** Forgets all diagrams. It keeps the memory, since fresh pages cost more than most small jobs do. */
+  clear(expected = 0): this {
+    let capacity = 2 * FIRST_CAPACITY;
+    while (capacity < 2 * expected && capacity < this.unique.length) capacity *= 2;
+    this.unique.fill(0, 0, capacity);
+    this.mask = capacity - 1;
     this.size = 0;
+    if (this.cache !== undefined && this.cache.length > 4 * FIRST_CAPACITY) this.cache = undefined;
+    this.cache?.fill(-1);
+    return this;
   }
 
   /** The function that is true where a variable is. */
@@ -85,7 +92,7 @@ export class Diagrams {
     if (condition === YES || then === otherwise) return then;
     if (condition === NO) return otherwise;
     if (then === YES && otherwise === NO) return condition;
-    const cache = (this.cache ??= new Int32Array(2 * this.unique.length).fill(-1));
+    const cache = (this.cache ??= new Int32Array(2 * (this.mask + 1)).fill(-1));
     const at = (4 * hashOf(condition, then, otherwise)) & (cache.length - 1);
     if (cache[at] === condition && cache[at + 1] === then && cache[at + 2] === otherwise) {
       return cache[at + 3];
@@ -185,17 +192,21 @@ export class Diagrams {
   }
 
   private grow(): void {
-    const nodes = new Int32Array((this.size < 1 << 16 ? 4 : 2) * this.nodes.length);
-    nodes.set(this.nodes);
-    const unique = new Int32Array((2 * nodes.length) / 3);
-    const mask = unique.length - 1;
+    const capacity = (this.size < 1 << 16 ? 8 : 4) * this.size;
+    if (capacity <= this.unique.length) this.unique.fill(0, 0, capacity);
+    else {
+      const old = this.nodes;
+      this.nodes = new Int32Array(1.5 * capacity);
+      this.nodes.set(old);
+      this.unique = new Int32Array(capacity);
+    }
+    const { nodes, unique } = this;
+    const mask = (this.mask = capacity - 1);
     for (let index = 0, at = 0; index < this.size; at += 3) {
       let slot = hashOf(nodes[at], nodes[at + 1], nodes[at + 2]) & mask;
       while (unique[slot] !== 0) slot = (slot + 1) & mask;
       unique[slot] = ++index;
     }
-    this.nodes = nodes;
-    this.unique = unique;
     this.cache = undefined;
   }
 }

@@ -1,8 +1,9 @@
-import { Interner, type Meter } from "@myriad/core";
-import { Diagrams, NO, YES } from "@myriad/solvers/diagrams";
+import { Interner } from "@myriad/core";
+import { type Diagrams, NO, YES } from "@myriad/solvers/diagrams";
 import type { Step } from "../model/plan.js";
 import type { Relation, State } from "../model/relations.js";
 import { type Draft, tabulate } from "./machine.js";
+import type { Workspace } from "./workspace.js";
 
 /** Writes out a relation's automaton in `guards`, asking only about the inputs that each step reads. */
 export function relationTable(
@@ -42,8 +43,9 @@ export function relationTable(
   return { transitions, accepting: keys.map((state) => relation.accepts(state)) };
 }
 
-export function atomDraft(step: Step & { kind: "atom" }, arity: number, meter: Meter): Draft {
-  const [guards, moves] = [new Diagrams(meter), new Diagrams(meter)];
+export function atomDraft(step: Step & { kind: "atom" }, arity: number, work: Workspace): Draft {
+  const guards = work.truths.clear();
+  const moves = work.moves.clear();
   const inputs = step.inputs.map(guards.copier(step.nodes));
   const { transitions, accepting } = relationTable(step.relation, inputs, arity, guards);
   const outputs = accepting.map((accepts) => (accepts ? YES : NO));
@@ -55,8 +57,8 @@ export function atomDraft(step: Step & { kind: "atom" }, arity: number, meter: M
   };
 }
 
-export function truthDraft({ nodes, root }: Step & { kind: "truth" }, meter: Meter): Draft {
-  const truths = new Diagrams(meter);
+export function truthDraft({ nodes, root }: Step & { kind: "truth" }, work: Workspace): Draft {
+  const truths = work.truths.clear();
   const outputs = [truths.copier(nodes)(root)];
-  return { moves: new Diagrams(meter), transitions: [~0], truths, outputs };
+  return { moves: work.moves.clear(), transitions: [~0], truths, outputs };
 }

@@ -5,9 +5,11 @@ import type { Draft, Minimal, Use } from "./machine.js";
 import { minimize } from "./minimize.js";
 import { productDraft } from "./product.js";
 import { projectionDraft } from "./projection.js";
+import { Workspace } from "./workspace.js";
 
 function run(plan: Plan, meter: Meter, keepsAll: boolean): Minimal[] {
   const { arity, steps } = plan;
+  const work = new Workspace(meter);
   const machines: Minimal[] = [];
   const lastUse = steps.map(() => Infinity);
   steps.forEach((step, index) => {
@@ -20,14 +22,14 @@ function run(plan: Plan, meter: Meter, keepsAll: boolean): Minimal[] {
     variables,
   });
   const draft = (step: Step): Draft => {
-    if (step.kind === "atom") return atomDraft(step, arity, meter);
-    if (step.kind === "truth") return truthDraft(step, meter);
-    if (step.kind === "exists") return projectionDraft(use(step.operands[0]), plan, meter);
-    return productDraft(step.kind, use(step.operands[0]), use(step.operands[1]), arity, meter);
+    if (step.kind === "atom") return atomDraft(step, arity, work);
+    if (step.kind === "truth") return truthDraft(step, work);
+    if (step.kind === "exists") return projectionDraft(use(step.operands[0]), plan, work);
+    return productDraft(step.kind, use(step.operands[0]), use(step.operands[1]), arity, work);
   };
   meter.status = () => `${machines.length} of ${steps.length} automata`;
   steps.forEach((step, index) => {
-    machines.push(minimize(draft(step), arity, meter));
+    machines.push(minimize(draft(step), arity, work));
     if (keepsAll || !("operands" in step)) return;
     for (const { step: done } of step.operands) if (lastUse[done] === index) delete machines[done];
   });

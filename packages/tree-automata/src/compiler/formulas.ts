@@ -35,7 +35,17 @@ export type Formula = Content & {
 };
 
 export function mergeVariables(lists: readonly (readonly number[])[]): readonly number[] {
-  return lists.length === 1 ? lists[0] : [...new Set(lists.flat())].sort((a, b) => a - b);
+  let merged = lists[0];
+  for (let index = 1; index < lists.length; index++) {
+    const [known, other] = [merged, lists[index]];
+    const union: number[] = [];
+    for (let i = 0, j = 0; i < known.length || j < other.length;) {
+      if (i < known.length && known[i] === other[j]) j++;
+      else union.push(j === other.length || known[i] < other[j] ? known[i++] : other[j++]);
+    }
+    merged = union;
+  }
+  return merged;
 }
 
 /**

@@ -53,5 +53,7 @@ export function outputsOf(
       variables[variable] < 0 ? truths.or(low, high) : truths.node(variables[variable], low, high),
     machine.nodes,
   );
-  return (state) => copy(machine.outputs[state]);
+  const { outputs } = machine;
+  const flip = Number(negated);
+  return (state) => (outputs[state] < 0 ? outputs[state] ^ flip : copy(outputs[state]));
 }

@@ -1,12 +1,12 @@
-import type { Meter } from "@myriad/core";
-import { Diagrams, NO, PairTable, YES } from "@myriad/solvers/diagrams";
+import { type Diagrams, NO, PairTable, YES } from "@myriad/solvers/diagrams";
 import { slotOf } from "../model/plan.js";
 import { type Draft, type Minimal, tabulate } from "./machine.js";
+import type { Workspace } from "./workspace.js";
 
 /** Rebuilds all nodes with classes for states, so that equivalent transitions become equal. */
 function relabel(from: Diagrams, classes: Int32Array, to: Diagrams, images: Int32Array): void {
   const { nodes, size } = from;
-  to.clear();
+  to.clear(size);
   for (let node = 0; node < size; node++) {
     const low = nodes[3 * node + 1];
     const high = nodes[3 * node + 2];
@@ -19,7 +19,7 @@ function relabel(from: Diagrams, classes: Int32Array, to: Diagrams, images: Int3
 }
 
 /** Splits classes of a tree automaton by what their states do beside each other state. */
-function splitBySiblings(moves: Int32Array, classes: Int32Array): number {
+function splitBySiblings(moves: Int32Array, classes: Int32Array, firsts: PairTable): number {
   const states = classes.length;
   const alike = (p: number, q: number): boolean => {
     for (let other = 0; other < states; other++) {
@@ -28,8 +28,6 @@ function splitBySiblings(moves: Int32Array, classes: Int32Array): number {
     }
     return true;
   };
-  const old = classes.slice();
-  const firsts = new PairTable();
   let count = 0;
   for (let state = 0; state < states; state++) {
     let hash = 0;
@@ -38,10 +36,13 @@ function splitBySiblings(moves: Int32Array, classes: Int32Array): number {
       hash = Math.imul(hash ^ (hash >>> 15) ^ moves[slotOf(2, other, state)], 0x297a2d39);
     }
     let first;
-    while ((first = firsts.get(old[state], hash)) !== PairTable.ABSENT && !alike(first, state)) {
+    while (
+      (first = firsts.get(classes[state], hash)) !== PairTable.ABSENT &&
+      !alike(first, state)
+    ) {
       hash = (hash + 1) | 0;
     }
-    if (first === PairTable.ABSENT) firsts.add(old[state], hash, state);
+    if (first === PairTable.ABSENT) firsts.add(classes[state], hash, state);
     classes[state] = first === PairTable.ABSENT ? count++ : classes[first];
   }
   return count;
@@ -68,16 +69,16 @@ function sinkOf(
 }
 
 /** Moore's refinement. Each round takes time linear in the shared diagrams. */
-export function minimize(draft: Draft, arity: number, meter: Meter): Minimal {
+export function minimize(draft: Draft, arity: number, work: Workspace): Minimal {
+  const { meter, scratch: store } = work;
   const { transitions, outputs } = draft;
-  const classes = new Int32Array(outputs.length);
-  const signatures = new PairTable();
+  const classes = work.integers(outputs.length);
+  const signatures = work.tables[0].clear();
   for (let state = 0; state < classes.length; state++) {
     classes[state] = signatures.intern(outputs[state], 0);
   }
-  const images = new Int32Array(draft.moves.size);
-  const moves = new Int32Array(transitions.length);
-  const store = new Diagrams(meter);
+  const images = work.integers(draft.moves.size);
+  const moves = work.integers(transitions.length);
   // Classes are numbered by their first states, so a round that splits none changes no number.
   for (let count = signatures.size, previous = 0; count !== previous;) {
     meter.tick(images.length + moves.length);
@@ -88,9 +89,9 @@ export function minimize(draft: Draft, arity: number, meter: Meter): Minimal {
     }
     previous = count;
     if (count === classes.length) break;
-    if (arity === 2) count = splitBySiblings(moves, classes);
+    signatures.clear(classes.length);
+    if (arity === 2) count = splitBySiblings(moves, classes, signatures);
     else {
-      signatures.clear();
       for (let state = 0; state < classes.length; state++) {
         classes[state] = signatures.intern(classes[state], moves[state]);
       }
@@ -102,12 +103,22 @@ export function minimize(draft: Draft, arity: number, meter: Meter): Minimal {
     if (classes[state] === firsts.length) firsts.push(state);
   }
   const copy = store.copier(draft.truths.nodes);
-  const verdicts = new Int32Array(firsts.map((state) => copy(outputs[state])));
-  const table = new Int32Array(
-    tabulate(arity, firsts, (left, right) => moves[slotOf(arity, firsts[left], firsts[right])]),
-  );
+  const verdicts = work.integers(firsts.length);
+  for (let state = 0; state < firsts.length; state++) {
+    const output = outputs[firsts[state]];
+    verdicts[state] = output < 0 ? output : copy(output);
+  }
+  let table = moves;
+  if (firsts.length < classes.length) {
+    table = work.integers(firsts.length ** arity);
+    table.set(
+      tabulate(arity, firsts, (left, right) => moves[slotOf(arity, firsts[left], firsts[right])]),
+    );
+  }
+  const nodes = work.integers(3 * store.size);
+  nodes.set(store.nodes.subarray(0, nodes.length));
   return {
-    nodes: store.nodes.slice(0, 3 * store.size),
+    nodes,
     transitions: table,
     outputs: verdicts,
     sinks: [sinkOf(table, verdicts, arity, NO), sinkOf(table, verdicts, arity, YES)],

@@ -1,7 +1,7 @@
-import type { Meter } from "@myriad/core";
-import { Diagrams, LEAF, PairTable } from "@myriad/solvers/diagrams";
+import { LEAF, PairTable } from "@myriad/solvers/diagrams";
 import { slotOf } from "../model/plan.js";
 import { type Draft, outputsOf, tabulate, type Use } from "./machine.js";
+import type { Workspace } from "./workspace.js";
 
 const NEVER = -0x40000000;
 
@@ -16,16 +16,18 @@ export function productDraft(
   first: Use,
   second: Use,
   arity: number,
-  meter: Meter,
+  work: Workspace,
 ): Draft {
+  const { meter } = work;
   const { nodes: nodesA, transitions: movesA } = first.machine;
   const { nodes: nodesB, transitions: movesB } = second.machine;
   const namesA = first.variables;
   const namesB = second.variables;
   const lostA = kind === "and" ? hopeless(first) : NEVER;
   const lostB = kind === "and" ? hopeless(second) : NEVER;
-  const moves = new Diagrams(meter);
-  const known = new PairTable();
+  const expected = (nodesA.length + nodesB.length) / 3;
+  const moves = work.moves.clear(expected);
+  const known = work.tables[0].clear(2 * expected);
   const statesA = [0];
   const statesB = [0];
   known.add(~0, ~0, ~0);
@@ -40,7 +42,7 @@ export function productDraft(
       statesA.push(~a);
       return known.add(a, b, ~(statesB.push(~b) - 1));
     }
-    meter.tick();
+    if ((known.size & 63) === 0) meter.tick(64);
     const topA = a < 0 ? LEAF : namesA[nodesA[3 * a]];
     const topB = b < 0 ? LEAF : namesB[nodesB[3 * b]];
     const low = apply(topA <= topB ? nodesA[3 * a + 1] : a, topB <= topA ? nodesB[3 * b + 1] : b);
@@ -55,7 +57,7 @@ export function productDraft(
     );
   });
 
-  const truths = new Diagrams(meter);
+  const truths = work.truths.clear();
   const outputA = outputsOf(first, truths);
   const outputB = outputsOf(second, truths);
   const outputs = statesA.map((a, state) => truths[kind](outputA(a), outputB(statesB[state])));

@@ -1,18 +1,19 @@
 import type { Meter } from "@myriad/core";
-import { Diagrams, LEAF, NO, PairTable } from "@myriad/solvers/diagrams";
+import { type Diagrams, LEAF, NO, PairTable } from "@myriad/solvers/diagrams";
 import { slotOf, type Structures } from "../model/plan.js";
 import { type Draft, outputsOf, tabulate, type Use } from "./machine.js";
+import type { Workspace } from "./workspace.js";
 
 /** Numbers sets of states. Set 0 is empty. */
 class Subsets {
   readonly members: (readonly number[])[] = [[]];
-  /** For each hash, the sets that have it, numbered from 0. */
-  private readonly table = new PairTable();
 
   /** A rejecting sink adds nothing to a set, and an accepting one makes the rest irrelevant. */
   constructor(
     private readonly rejecting: number,
     private readonly accepting: number,
+    /** For each hash, the sets that have it, numbered from 0. */
+    private readonly table: PairTable,
   ) {}
 
   of(state: number): number {
@@ -95,13 +96,19 @@ function lookAhead(body: Use, outputs: number[], truths: Diagrams): void {
 }
 
 /** Forgets one variable, and determinises by the subset construction. */
-export function projectionDraft(body: Use, { arity, padded }: Structures, meter: Meter): Draft {
+export function projectionDraft(body: Use, { arity, padded }: Structures, work: Workspace): Draft {
+  const { meter, tables } = work;
   const { machine, variables, negated } = body;
   const { nodes } = machine;
-  const subsets = new Subsets(machine.sinks[Number(negated)], machine.sinks[Number(!negated)]);
+  const subsets = new Subsets(
+    machine.sinks[Number(negated)],
+    machine.sinks[Number(!negated)],
+    tables[0].clear(),
+  );
   // The leaves of these diagrams are sets.
-  const choices = new Diagrams(meter);
-  const unions = new PairTable();
+  const expected = nodes.length / 3;
+  const choices = work.scratch.clear(expected);
+  const unions = tables[1].clear(expected);
 
   const unite = (a: number, b: number): number => {
     if (a === b || b === NO) return a;
@@ -118,8 +125,9 @@ export function projectionDraft(body: Use, { arity, padded }: Structures, meter:
     const high = unite(topA <= topB ? own[3 * a + 2] : a, topB <= topA ? own[3 * b + 2] : b);
     return unions.add(a, b, choices.node(topA < topB ? topA : topB, low, high));
   };
-  const singletons = machine.outputs.map((_, state) => ~subsets.of(state));
-  const forgotten = new Int32Array(nodes.length / 3).fill(LEAF);
+  const singletons = work.integers(machine.outputs.length);
+  for (let state = 0; state < singletons.length; state++) singletons[state] = ~subsets.of(state);
+  const forgotten = work.integers(expected).fill(LEAF);
   const forget = (node: number): number => {
     if (node < 0) return singletons[~node];
     if (forgotten[node] !== LEAF) return forgotten[node];
@@ -131,8 +139,8 @@ export function projectionDraft(body: Use, { arity, padded }: Structures, meter:
 
   const initial = padded && arity === 2 ? blankTreeStates(body, meter) : [0];
   const sets = [~initial.reduce((set, state) => unite(set, singletons[state]), NO)];
-  const moves = new Diagrams(meter);
-  const numbered = new PairTable();
+  const moves = work.moves.clear(expected);
+  const numbered = tables[2].clear(expected);
   numbered.add(~sets[0], 0, ~0);
   const number = (choice: number): number => {
     const known = numbered.get(choice, 0);
@@ -142,7 +150,7 @@ export function projectionDraft(body: Use, { arity, padded }: Structures, meter:
     const low = number(own[3 * choice + 1]);
     return numbered.add(choice, 0, moves.node(own[3 * choice], low, number(own[3 * choice + 2])));
   };
-  const rows = new PairTable();
+  const rows = tables[3].clear();
   const row = (state: number, right: number): number => {
     if (arity === 1) return forget(machine.transitions[state]);
     let choice = rows.get(state, right);
@@ -161,7 +169,7 @@ export function projectionDraft(body: Use, { arity, padded }: Structures, meter:
     return number(choice);
   });
 
-  const truths = new Diagrams(meter);
+  const truths = work.truths.clear();
   const outputOf = outputsOf(body, truths);
   const verdicts = Array.from(machine.outputs, (_, state) => outputOf(state));
   if (padded && arity === 1) lookAhead(body, verdicts, truths);
