@@ -43,6 +43,9 @@ export interface Call {
 /** A construction or measure that the language can call by name. */
 export type Builtin = (call: Call, context: Context, scope: Scope) => Entity;
 
+/** Another meaning of a function. `undefined` if the operands are not this area's. */
+export type Overload = (...parameters: Parameters<Builtin>) => Entity | undefined;
+
 export interface ReadOptions {
   /** Where guards of a RALib file overlap, the first transition wins. @defaultValue false */
   readonly firstMatch?: boolean;
@@ -72,7 +75,10 @@ export interface Area {
     Record<string, (parser: Parser, areas: readonly Area[]) => Statement>
   >;
   readonly automata?: readonly AutomatonKind[];
+  /** No two areas may have one name here, nor among their statements or formats. */
   readonly functions?: Readonly<Record<string, Builtin>>;
+  /** For names in another area's `functions`. These are asked first, in the order of the areas. */
+  readonly overloads?: Readonly<Record<string, Overload>>;
   /** The meaning of `M(a, b)`, where M is a model. `undefined` if it is not this area's. */
   apply?(model: Behaviours, call: Call, scope: Scope): Entity | undefined;
   /** The words that may follow `is`. */

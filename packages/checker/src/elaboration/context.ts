@@ -150,6 +150,10 @@ export class Context {
       }
       if (apply === undefined)
         throw unknownName("function", callee, functions.keys(), expression.callee.span);
+      for (const { overloads } of this.host.areas) {
+        const result = overloads?.[callee]?.(call, this, scope);
+        if (result !== undefined) return result;
+      }
       return apply(call, this, scope);
     }
     if (expression.kind === "name" && expression.word !== "true" && expression.word !== "false") {

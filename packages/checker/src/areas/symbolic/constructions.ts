@@ -1,14 +1,13 @@
 import { atomsOf, BudgetExhausted, InputError, Meter } from "@myriad/core";
 import type { Predicate } from "@myriad/logics/mso";
 import { type Language, renameTapes, tapesOf } from "@myriad/tree-automata/model";
-import type { Area, Builtin, Call } from "../../area.js";
+import type { Area, Builtin, Call, Overload } from "../../area.js";
 import type { Context, Entity } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
 import type { Behaviours, Model } from "../../problem.js";
 import { type Expression, textOf } from "../../syntax/expressions.js";
 import { onlyOperand } from "../common/checks.js";
 import { CONSTRUCTIONS as ON_REGISTERS, type RegisterModel } from "../registers/models.js";
-import { automaton as temporalAutomaton } from "../temporal/equations.js";
 import { isOwn, isViewable, type View, type Viewable, viewOf } from "./model.js";
 
 /** With more propositions, listing their sets for a register automaton costs more than it gives. */
@@ -58,10 +57,10 @@ function unary(
 }
 
 /** The complement of a deterministic automaton stays a register automaton, so that it combines with them. */
-const complement: Builtin = (call, context, scope) => {
+const complement: Overload = (call, context, scope) => {
   const operand = context.behaviours(onlyOperand(call), scope);
   const onRegisters = (): Entity => ON_REGISTERS!.complement(call, context, scope);
-  if (!isViewable(operand)) return onRegisters();
+  if (!isViewable(operand)) return undefined;
   const own = (): Entity & { kind: "behaviours" } =>
     unary("complement")(call, context, scope) as Entity & { kind: "behaviours" };
   if (
@@ -80,13 +79,16 @@ const complement: Builtin = (call, context, scope) => {
   }
 };
 
-export const CONSTRUCTIONS: Area["functions"] = {
+export const OVERLOADS: Area["overloads"] = {
   complement,
-  determinize: unary("determinize"),
   automaton(call, context, scope) {
     const operand = context.behaviours(onlyOperand(call), scope);
-    return (isViewable(operand) ? unary("toAutomaton") : temporalAutomaton)(call, context, scope);
+    return isViewable(operand) ? unary("toAutomaton")(call, context, scope) : undefined;
   },
+};
+
+export const CONSTRUCTIONS: Area["functions"] = {
+  determinize: unary("determinize"),
   mso: unary("toFormula"),
   omega: unary("omega"),
   concat(call, context, scope) {

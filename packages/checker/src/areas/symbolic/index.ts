@@ -2,7 +2,7 @@ import { atomsOf } from "@myriad/core";
 import type { Area } from "../../area.js";
 import { refuting } from "../common/refutation.js";
 import { automataWithoutMemory } from "./automaton.js";
-import { CONSTRUCTIONS, withTapes } from "./constructions.js";
+import { CONSTRUCTIONS, OVERLOADS, withTapes } from "./constructions.js";
 import { msoStatement, predicateStatement } from "./formulas.js";
 import { pose } from "./problems.js";
 import { ROUTES } from "./routes.js";
@@ -27,6 +27,7 @@ export const memoryless: Area = {
 export const symbolic: Area = {
   statements: { mso: msoStatement, predicate: predicateStatement },
   functions: CONSTRUCTIONS,
+  overloads: OVERLOADS,
   apply: withTapes,
   properties: ["deterministic"],
   writers: WRITERS,

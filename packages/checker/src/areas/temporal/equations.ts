@@ -214,7 +214,8 @@ export function muStatement(parser: Parser): Statement {
 
 export const automaton: Builtin = (call, context, scope) => {
   const system = context.behaviours(onlyOperand(call), scope) as MuModel;
-  if (system.kind !== "mu") throw new InputError("this needs a `mu` system", call.span);
+  if (system.kind !== "mu")
+    throw new InputError("this needs a formula, such as a `mu` system or one in `mso`", call.span);
   const alphabet = alphabetOf(context);
   let built: Machine | undefined;
   const machine = (meter: Meter): Machine =>
