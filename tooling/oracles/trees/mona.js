@@ -65,7 +65,11 @@ function generator(logic, pick) {
     if (choice === 3) return { text: logic.spell(place), value: () => place };
     const inner = () => position(scope, depth - 1);
     const [suffix, move] = moves();
-    if (choice < 6) return apply((p) => p + suffix, [inner()], move);
+    if (choice < 6) {
+      // Arithmetic on constants alone is on integers, and does not stop at 0.
+      const term = (p) => (logic === WORDS && /^\d+$/.test(p) ? `(min {${p}})` : p);
+      return apply((p) => term(p) + suffix, [inner()], move);
+    }
     if (choice === 6) {
       const which = one(["min", "max"]);
       return apply(

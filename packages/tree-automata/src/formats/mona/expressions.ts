@@ -162,10 +162,8 @@ export class ExpressionReader {
       ofSort(operand, ["position"], first);
       return { kind: "modulo", sort, operand, steps, modulus: this.read("position", PRODUCT + 1) };
     }
-    if (operand.kind === "number") {
-      const value = calculate(operator, operand.value, amount, span);
-      return number(operator === "-" ? Math.max(0, value) : value);
-    }
+    // Constants are integers until they are used, so 2 - 5 + 4 is 1, as in MONA.
+    if (operand.kind === "number") return number(calculate(operator, operand.value, amount, span));
     if ("*/".includes(operator)) throw new InputError(`\`${operator}\` needs constants`, span);
     checkConstant(Math.abs(steps), span);
     return steps < 0
