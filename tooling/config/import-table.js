@@ -18,6 +18,7 @@ const table = {
     "tree-automata/model",
     "temporal/model",
     "logics/mso",
+    "logics/pdl",
   ],
   "packages/checker": [
     "core",
@@ -68,7 +69,8 @@ export const importRules = [
         {
           patterns: [
             {
-              regex: "^(?!\\./|@myriad/(core|data-words|logics(/mso)?|register-automata/model)$)",
+              regex:
+                "^(?!\\./|@myriad/(core|data-words|logics(/mso|/pdl)?|register-automata/model)$)",
               message: "The evidence checker trusts the model, so it may not use a procedure.",
             },
           ],

@@ -3,6 +3,7 @@ import { channels } from "./channels/index.js";
 import { common } from "./common/index.js";
 import { counters } from "./counters/index.js";
 import { monitoring } from "./monitoring/index.js";
+import { pdl } from "./pdl/index.js";
 import { registers } from "./registers/index.js";
 import { pushdown } from "./pushdown/index.js";
 import { temporal } from "./temporal/index.js";
@@ -13,6 +14,7 @@ import { timbuk } from "./trees/timbuk.js";
 /** A question goes to the first area that takes it. */
 export const AREAS: readonly Area[] = [
   common,
+  pdl,
   memoryless,
   registers,
   counters,

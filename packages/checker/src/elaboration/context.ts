@@ -8,6 +8,7 @@ import {
   type Word,
 } from "@myriad/data-words";
 import type { Predicate } from "@myriad/logics/mso";
+import type { Path } from "@myriad/logics/pdl";
 import { isInDomain, type ValueDomain } from "@myriad/tree-automata/model";
 import type { Area } from "../area.js";
 import type {
@@ -28,6 +29,7 @@ export type Entity =
   | { readonly kind: "word"; readonly word: Word | Lasso; readonly tapes?: readonly string[] }
   | { readonly kind: "tree"; readonly tree: Forest }
   | { readonly kind: "predicate"; readonly predicate: Predicate }
+  | { readonly kind: "path"; readonly path: Path }
   | { readonly kind: "constant"; readonly value: DataValue }
   | {
       readonly kind: "measure";
@@ -57,6 +59,7 @@ const ARTICLES = {
   word: "a word",
   tree: "a tree",
   predicate: "a predicate",
+  path: "a path",
   constant: "a constant",
   measure: "a measure",
 };

@@ -1,6 +1,7 @@
 import { InputError } from "@myriad/core";
 import { formatForest, formatValue, formatWord } from "@myriad/data-words";
 import { formatPredicate } from "@myriad/logics/mso";
+import { formatPath } from "@myriad/logics/pdl";
 import type { Call, Statement } from "../../area.js";
 import { type Context, type Entity, write } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
@@ -48,6 +49,8 @@ function showing(expression: Expression, context: Context, scope: Scope): Task {
           return shown(formatForest(entity.tree));
         case "predicate":
           return shown(formatPredicate(entity.predicate, entity.predicate.parameters));
+        case "path":
+          return shown(formatPath(entity.path));
         case "constant":
           return shown(typeof entity.value === "object" ? formatValue(entity.value) : entity.value);
         case "behaviours": {

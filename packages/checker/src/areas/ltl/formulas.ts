@@ -1,6 +1,7 @@
 import { InputError, unknownName } from "@myriad/core";
 import {
   type Definition,
+  type Dialect,
   type Formula,
   readFormula,
   type Template,
@@ -19,8 +20,9 @@ export interface LtlModel extends Model {
   readonly definition: Definition<Scope>;
 }
 
-export function parseLtl(parser: Parser): Template<Scope> {
-  return readFormula<Scope>(parser, {
+/** How `.myr` spells the names, constants and loops within a formula. */
+export function dialectOf(parser: Parser): Dialect<Scope> {
+  return {
     name(what) {
       const name = parseName(parser, what);
       return (scope) => scope.spell(name);
@@ -38,7 +40,11 @@ export function parseLtl(parser: Parser): Template<Scope> {
         return rounds;
       };
     },
-  });
+  };
+}
+
+export function parseLtl(parser: Parser): Template<Scope> {
+  return readFormula(parser, dialectOf(parser));
 }
 
 export function vocabularyOf(context: Context): Vocabulary<Scope> {
