@@ -32,7 +32,7 @@ export async function openModel(
   rows: readonly Row[],
   { cost, most }: { readonly cost: number; readonly most: number },
   meter: Meter,
-): Promise<{ highs: Highs; model: Model; run(): void }> {
+): Promise<{ highs: Highs; model: Model; run(work?: number): void }> {
   const highs = await (loading ??= import("highs").then(({ default: load }) =>
     (load as unknown as () => Promise<Highs>)(),
   ));
@@ -57,11 +57,11 @@ export async function openModel(
     },
   });
   model.options.set({ output_flag: false });
-  const run = (): void => {
+  const run = (work?: number): void => {
     model.zeroAllClocks();
     model.options.set("time_limit", Math.min(meter.secondsLeft, 1e9));
     model.run();
-    meter.tick(1000 + entries.length);
+    meter.tick(work ?? 1000 + entries.length);
   };
   return { highs, model, run };
 }

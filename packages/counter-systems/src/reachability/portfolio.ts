@@ -10,7 +10,7 @@ import { followEquation, stepBack } from "./equation/attempts.js";
 import { Wiring } from "./explicit/circuit.js";
 import { explore } from "./explicit/explore.js";
 import { walkToGoal } from "./explicit/walk.js";
-import { searchByEstimate } from "./guided.js";
+import { conjunctsOf, searchByEstimate } from "./guided.js";
 import { type Attempt, type Discovery, fitsDoubles, type Problem } from "./problem.js";
 import { Simplifier } from "./simplify.js";
 import { patrolOf, spaceOf } from "./survey.js";
@@ -99,7 +99,12 @@ async function* onSimplified(
         after: 10_000,
         weight: 2,
       });
-    enter(searchByEstimate(wiring, meter), { after: BEFORE_HIGHS });
+    // Where the goal fixes most places, walks have no chance and the estimate is at its best.
+    const isNarrow = 2 * (conjunctsOf(wiring)?.length ?? 0) > places.length;
+    enter(
+      searchByEstimate(wiring, meter),
+      isNarrow ? { after: BEFORE_HIGHS / 5, weight: 16 } : { after: BEFORE_HIGHS, weight: 0.5 },
+    );
   }
   const onStuck = (): unknown => enter(stepBack(problem, meter), { weight: 0.5 });
   enter(followEquation(problem, wiring, meter, onStuck), { weight: 2 });
