@@ -56,7 +56,7 @@ for (const suite of positionals.length > 0 ? positionals : available) {
     console.log(
       `| ${name} | ${seconds(result.wall)} | ${seconds(result.cpu)} | ${target} | ${verdict} |`,
     );
-    if (showsOutput) console.log(`| ${result.stdout.trim()} | | | | |`);
+    if (showsOutput) console.log(`| ${result.stdout.trim().replaceAll("\n", "; ")} | | | | |`);
     if (wrong !== undefined || !met) process.exitCode = 1;
   }
 }

@@ -36,7 +36,7 @@ function variations({ places, rules }) {
   ];
 }
 
-test.each(["the state equation", "induction", "decision diagrams", "plain search"])(
+test.each(["the state equation", "induction", "decision diagrams", "plain search", "cases"])(
   "a proof by %s is accepted, with and without reductions, and proves nothing false about a similar net",
   async (name) => {
     let rejected = 0;

@@ -88,6 +88,7 @@ function modelIn(context: Context, file: string, name?: string): [string, Behavi
 
 /** Adds the checks of a property file, in `.myr` or in a format that belongs to the model. */
 function readProperties(source: Source, context: Context): void {
+  if (!/\S/.test(source.text)) throw new InputError("the file is empty", source.name);
   const model = context.entities.get("M");
   for (const area of model?.kind === "behaviours" ? AREAS : []) {
     const tasks = area.readProperties?.(

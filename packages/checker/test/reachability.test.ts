@@ -156,6 +156,10 @@ test("a property file may be LoLA's, the contest's or .myr", async () => {
     { value: 1, certified: true },
     { verdict: "unknown" },
   ]);
+  expect(await ask("EF p2 = 1 : EF 2 <= p1 + p2 : EF p1 - p2 > 1")).toMatchObject(
+    ["p2 == 1", "p1 + p2 > 1", "p1 >= p2 + 2"].map((text) => ({ claim: `M reaches ${text}` })),
+  );
+  expect(() => open(PNML, { properties: { name: "f", text: "\n" } })).toThrow("the file is empty");
   const bound =
     "<property-set><property><id>b</id><formula><place-bound><place>p2</place></place-bound></formula></property></property-set>";
   expect(await ask(bound)).toMatchObject([{ name: "b", value: 1 }]);

@@ -7,6 +7,7 @@ import { Wiring } from "../src/reachability/explicit/circuit.js";
 import { explore } from "../src/reachability/explicit/explore.js";
 import { walkToGoal } from "../src/reachability/explicit/walk.js";
 import { searchByEstimate } from "../src/reachability/guided.js";
+import { byCases } from "../src/reachability/portfolio.js";
 import { finish } from "../src/reachability/turns.js";
 
 /** Runs a search to its end, or to `undefined` when the work is used up. */
@@ -33,6 +34,7 @@ export const METHODS = {
   "the state equation in bigint": alone(20_000, (problem, meter) =>
     followEquation(problem, undefined, meter),
   ),
+  cases: alone(100_000, byCases),
   induction: alone(5000, stepBack),
   "decision diagrams": alone(30_000, ({ net, condition }, meter) =>
     decideByDiagram(new SpaceSearch(net), condition, meter),

@@ -46,7 +46,7 @@ test.each(Object.entries(METHODS))(
       }),
       runs(4),
     );
-    expect(decided / tried).toBeGreaterThan(/walks|guided|induction/.test(name) ? 0.1 : 0.7);
+    expect(decided / tried).toBeGreaterThan(/walks|guided|induction|cases/.test(name) ? 0.1 : 0.7);
   },
 );
 

@@ -11,16 +11,44 @@ export function describeSum(names: readonly string[], sum: Vector, constant: Cou
   );
 }
 
+type Atom = Condition & { kind: "atLeast" };
+
+const MIRRORED = { ">=": "<=", "<": ">", "==": "==" };
+
+/** Puts each place on the side where it needs no minus sign. */
+function describeAtom(names: readonly string[], atom: Atom, sign: keyof typeof MIRRORED): string {
+  const entries = entriesOf(atom.sum);
+  const left = entries.filter(([, factor]) => factor > 0).flat();
+  const right = entries.flatMap(([place, factor]) => (factor < 0 ? [place, -factor] : []));
+  return left.length === 0 && right.length > 0
+    ? `${describeSum(names, right)} ${MIRRORED[sign]} ${-atom.bound}`
+    : `${describeSum(names, left)} ${sign} ${describeSum(names, right, atom.bound)}`;
+}
+
+/** The lower limit of a pair of limits that leaves a sum one value. */
+function equationOf(lower: Condition, upper?: Condition): Atom | undefined {
+  if (lower.kind !== "atLeast" || upper?.kind !== "not" || upper.operand.kind !== "atLeast")
+    return undefined;
+  const { sum, bound } = upper.operand;
+  return BigInt(bound) - 1n === BigInt(lower.bound) && `${sum}` === `${lower.sum}`
+    ? lower
+    : undefined;
+}
+
 export function describeCondition(names: readonly string[], condition: Condition): string {
   const inner = (part: Condition): string =>
     "operands" in part ? `(${describeCondition(names, part)})` : describeCondition(names, part);
-  if (condition.kind === "atLeast")
-    return `${describeSum(names, condition.sum)} >= ${condition.bound}`;
-  if (condition.kind !== "not") {
-    return `${constantTruth(condition) ?? condition.operands.map(inner).join(condition.kind === "and" ? " & " : " | ")}`;
+  if (condition.kind === "atLeast") return describeAtom(names, condition, ">=");
+  if (condition.kind === "not") {
+    const { operand } = condition;
+    return operand.kind === "atLeast" ? describeAtom(names, operand, "<") : `!${inner(operand)}`;
   }
-  const { operand } = condition;
-  return operand.kind === "atLeast"
-    ? `${describeSum(names, operand.sum)} < ${operand.bound}`
-    : `!${inner(operand)}`;
+  const { kind, operands } = condition;
+  const parts: string[] = [];
+  for (let at = 0; at < operands.length; at++) {
+    const equation = kind === "and" ? equationOf(operands[at], operands[at + 1]) : undefined;
+    parts.push(equation ? describeAtom(names, equation, "==") : inner(operands[at]));
+    if (equation) at++;
+  }
+  return `${constantTruth(condition) ?? parts.join(kind === "and" ? " & " : " | ")}`;
 }

@@ -42,7 +42,7 @@ function resultOf(discovery: Discovery, simplifier?: Simplifier): Result {
 }
 
 /** Takes a disjunction apart, as each alternative reads fewer places and so allows more reductions. */
-async function* byCases(
+export async function* byCases(
   { net, condition }: Problem,
   meter: Meter,
 ): AsyncGenerator<void, Discovery | undefined> {

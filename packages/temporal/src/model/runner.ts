@@ -45,7 +45,7 @@ export function renameThread(
 
 /** The steps of one register automaton on representatives. Registers that are never read are emptied. */
 export class Runner {
-  readonly summary;
+  readonly summary: ReturnType<typeof summarize>;
   /** For each location, whether each register can still be read. */
   private readonly live: boolean[][];
 
