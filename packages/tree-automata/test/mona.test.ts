@@ -97,3 +97,13 @@ test.each([
     expect.objectContaining({ diagnostic: expect.objectContaining({ message, column }) }),
   );
 });
+
+const multipleOf = (step) =>
+  `(ex2 P: x in P & all1 q: q in P => q = 0 | q >= ${step} & q - ${step} in P)`;
+
+test("long cycles are minimised without a round for each state", () => {
+  const program = readMona(`var1 x; ${[2, 3, 5, 7, 11].map(multipleOf).join(" & ")} & x > 0;`);
+  expect(decideMona({ kind: "mona", program }, workLimit(2_000_000)).evidence.values).toEqual([
+    { name: "x", value: 2310 },
+  ]);
+});

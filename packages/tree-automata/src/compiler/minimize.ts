@@ -1,7 +1,11 @@
 import { type Diagrams, NO, PairTable, YES } from "@myriad/solvers/diagrams";
 import { slotOf } from "../model/plan.js";
 import { type Draft, type Minimal, tabulate } from "./machine.js";
+import { refineIncrementally } from "./refinement.js";
 import type { Workspace } from "./workspace.js";
+
+/** A long chain or cycle takes a round for each state. Beyond so many, book-keeping is cheaper. */
+const MOST_FULL_ROUNDS = 24;
 
 /** Rebuilds all nodes with classes for states, so that equivalent transitions become equal. */
 function relabel(from: Diagrams, classes: Int32Array, to: Diagrams, images: Int32Array): void {
@@ -80,7 +84,7 @@ export function minimize(draft: Draft, arity: number, work: Workspace): Minimal 
   const images = work.integers(draft.moves.size);
   const moves = work.integers(transitions.length);
   // Classes are numbered by their first states, so a round that splits none changes no number.
-  for (let count = signatures.size, previous = 0; count !== previous;) {
+  for (let count = signatures.size, previous = 0, round = 1; count !== previous; round++) {
     meter.tick(images.length + moves.length);
     relabel(draft.moves, classes, store, images);
     for (let slot = 0; slot < moves.length; slot++) {
@@ -91,6 +95,7 @@ export function minimize(draft: Draft, arity: number, work: Workspace): Minimal 
     if (count === classes.length) break;
     signatures.clear(classes.length);
     if (arity === 2) count = splitBySiblings(moves, classes, signatures);
+    else if (round === MOST_FULL_ROUNDS) count = refineIncrementally(draft, classes, work);
     else {
       for (let state = 0; state < classes.length; state++) {
         classes[state] = signatures.intern(classes[state], moves[state]);

@@ -72,7 +72,7 @@ export interface Example {
 /** Runs the automaton of a goal on a word or tree. */
 export function satisfies(
   example: Example,
-  goal: Operand,
+  goal: Omit<Operand, "step">,
   machine: Machine,
   arity: number,
 ): boolean {

@@ -2,6 +2,7 @@ import { atomsOf, type Budget, InputError, Meter, not, type Outcome } from "@myr
 import { compile } from "../compiler/compile.js";
 import { smallestExample } from "../compiler/examples.js";
 import { type Formula, Formulas } from "../compiler/formulas.js";
+import type { Use } from "../compiler/machine.js";
 import { planOf } from "../compiler/planner.js";
 import {
   exampleOf,
@@ -31,12 +32,12 @@ function variablesOf(programs: readonly MonaProgram[]): MonaPlan["variables"] {
   return [...sorts].map(([name, sort]) => ({ name, sort }));
 }
 
-/** Translates and rewrites a claim. @throws BudgetExhausted, InputError */
-export function planMona(claim: MonaClaim, budget?: Budget | Meter): MonaPlan {
-  const programs = [...new Set(atomsOf(claim).map(({ program }) => program))];
+/** One plan with a goal for each claim, so that they share their steps. */
+function planAll(claims: readonly MonaClaim[], meter: Meter): MonaPlan {
+  const programs = [...new Set(claims.flatMap((claim) => atomsOf(claim)).map(({ program }) => program))];
   const variables = variablesOf(programs);
   const names = variables.map(({ name }) => name);
-  const f = new Formulas({ arity: programs[0]?.arity ?? 1, padded: true }, Meter.of(budget));
+  const f = new Formulas({ arity: programs[0]?.arity ?? 1, padded: true }, meter);
   const meanings = programs.map((program) => new Translation(f, program, names).meaning());
   const truthOf = (part: MonaClaim): Formula => {
     if (part.kind === "mona") return meanings[programs.indexOf(part.program)].truth;
@@ -44,12 +45,17 @@ export function planMona(claim: MonaClaim, budget?: Budget | Meter): MonaPlan {
       ? f.not(truthOf(part.operand))
       : f[part.kind](part.operands.map(truthOf));
   };
-  const goal = f.and([
-    truthOf(claim),
+  const assumed = [
     ...meanings.flatMap(({ restrictions }) => restrictions),
     ...variables.flatMap(({ sort }, variable) => (sort === "position" ? f.single(variable) : [])),
-  ]);
-  return { plan: planOf(f, [goal]), variables };
+  ];
+  const goals = claims.map((claim) => f.and([truthOf(claim), ...assumed]));
+  return { plan: planOf(f, goals), variables };
+}
+
+/** Translates and rewrites a claim. @throws BudgetExhausted, InputError */
+export function planMona(claim: MonaClaim, budget?: Budget | Meter): MonaPlan {
+  return planAll([claim], Meter.of(budget));
 }
 
 function valuesOf(
@@ -74,6 +80,14 @@ function valuesOf(
   });
 }
 
+/** The values of an example, once the automaton has accepted them. */
+function replayed(example: Example, goal: Use, translated: MonaPlan, meter: Meter): MonaValue[] {
+  const { arity } = translated.plan;
+  const values = valuesOf(example, translated, meter);
+  if (satisfies(exampleOf(values, arity, meter), goal, goal.machine, arity)) return values;
+  throw new Error("an assignment does not replay");
+}
+
 /** Holds if the combination has no model. Otherwise the evidence is a shortest one. */
 export function decideMona(claim: MonaClaim, budget?: Budget | Meter): Outcome<MonaEvidence> {
   const meter = Meter.of(budget);
@@ -85,10 +99,7 @@ export function decideMona(claim: MonaClaim, budget?: Budget | Meter): Outcome<M
     const example = smallestExample(goal, plan.arity, meter);
     if (example === undefined)
       return { verdict: "holds", method, evidence: { kind: "derivation" } };
-    const found = valuesOf(example, translated, meter);
-    if (!satisfies(exampleOf(found, plan.arity, meter), plan.goals[0], goal.machine, plan.arity)) {
-      throw new Error("an assignment does not replay");
-    }
+    const found = replayed(example, goal, translated, meter);
     const values = variables.map(({ name }, at) => ({ name, value: found[at] }));
     return { verdict: "fails", method, evidence: { kind: "assignment", values } };
   });
@@ -107,10 +118,10 @@ export function analyzeMona(
 ): { readonly example?: Assignment; readonly counterexample?: Assignment } {
   const meter = Meter.of(budget);
   const claim = { kind: "mona", program } as const;
-  const [example, counterexample] = [claim, not(claim)].map((side) => {
-    const translated = planMona(side, meter);
-    const found = smallestExample(compile(translated.plan, meter)[0], program.arity, meter);
-    const values = found && valuesOf(found, translated, meter);
+  const translated = planAll([claim, not(claim)], meter);
+  const [example, counterexample] = compile(translated.plan, meter).map((goal) => {
+    const found = smallestExample(goal, program.arity, meter);
+    const values = found && replayed(found, goal, translated, meter);
     return values && new Map(translated.variables.map(({ name }, at) => [name, values[at]]));
   });
   return { example, counterexample };
