@@ -15,6 +15,4 @@ const results = automata.flatMap((smaller) =>
 );
 const { user, system } = process.cpuUsage(before);
 const included = results.filter((kind) => kind === "included").length;
-console.log(
-  `${included} of ${results.length} hold, in ${((user + system) / 1e6).toFixed(2)} s of CPU after parsing`,
-);
+console.log(JSON.stringify({ included, all: results.length, seconds: (user + system) / 1e6 }));

@@ -35,6 +35,8 @@ if (problem) {
 const bare = measure([process.execPath, "-e", "0"], { runs });
 const context = {
   bare,
+  runs,
+  isWanted: (name) => new RegExp(options.match).test(name),
   data: (...parts) => path.resolve(options.data, ...parts),
   myriad: (...args) => [process.execPath, path.join(root, "apps/cli/dist/main.js"), ...args],
 };
@@ -46,7 +48,7 @@ for (const suite of positionals.length > 0 ? positionals : available) {
   const { default: cases } = await import(`./suites/${suite}.js`);
   console.log(`\n| ${suite} | Wall s | CPU s | Target | Met |\n| --- | ---: | ---: | --- | --- |`);
   for (const { name, command, status = 0, limit = {}, showsOutput } of cases(context)) {
-    if (!new RegExp(options.match).test(name)) continue;
+    if (!context.isWanted(name)) continue;
     const result = measure(command, { runs, cwd: root });
     const limits = Object.entries(limit);
     const wrong = result.statuses.find((found) => found !== status);

@@ -16,6 +16,8 @@ export interface Model {
   readonly events: readonly EventDeclaration[];
   /** Instead of events: the propositions whose sets it reads. */
   readonly props?: readonly string[];
+  /** The format in which `show` writes it. @defaultValue "myr" */
+  readonly shownAs?: string;
 }
 
 export type Behaviours = Combination<Model>;

@@ -146,3 +146,22 @@ test.each([
     expect.objectContaining({ diagnostic: expect.objectContaining({ message, line: 6, column }) }),
   );
 });
+
+test("simulation takes over where antichains grow exponentially", () => {
+  // Two chains count off the last 22 letters, so no two of the 2^22 sets of states are comparable.
+  const chains = ["a", "b"].flatMap((first) => [
+    `${first}(any) -> any ${first}(any) -> ${first}1`,
+    ...Array.from({ length: 21 }, (_, at) => at + 1).flatMap((at) =>
+      ["a", "b"].map((letter) => `${letter}(${first}${at}) -> ${first}${at + 1}`),
+    ),
+    `${first}(${first}22) -> end`,
+  ]);
+  const automaton = readTimbuk(
+    `Ops Automaton A States Final States end Transitions nil -> any ${chains.join(" ")}`,
+  );
+  const claim = { kind: "included", smaller: automaton, larger: automaton };
+  expect(trees.decideTrees(claim, workLimit(8_000_000))).toEqual({
+    verdict: "holds",
+    method: "tree-antichains",
+  });
+});

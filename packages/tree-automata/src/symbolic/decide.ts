@@ -16,13 +16,14 @@ import {
   type SymbolicEvidence,
 } from "../model/language.js";
 import type { Theory } from "../theories/theory.js";
+import { withinWork } from "../work.js";
 import { writtenGraph } from "./automata.js";
 import { chainGraph } from "./chains.js";
 import { asFormula, Builder, exposed } from "./languages.js";
 import { Letters } from "./letters.js";
 import { Undecidable } from "./lowering.js";
 import { Partition } from "./partition.js";
-import { holdsIn, searchBlindly, withAutomata, withinWork } from "./plain.js";
+import { holdsIn, searchBlindly, withAutomata } from "./plain.js";
 import { findForest, planLanguage } from "./plans.js";
 
 const REPLAY_WORK = 5_000_000;

@@ -1,4 +1,4 @@
-import { asExhaustion, BudgetExhausted, InputError, mapAtoms, Meter } from "@myriad/core";
+import { InputError, mapAtoms, type Meter } from "@myriad/core";
 import { type DataEvent, type DataValue, letter } from "@myriad/data-words";
 import { subformulas } from "@myriad/logics/mso";
 import {
@@ -38,26 +38,6 @@ export function holdsIn<P>(theory: Theory<P>, meter: Meter): Holds<P> {
       throw new Undecidable("the theory of letters cannot evaluate a predicate");
     return truth;
   };
-}
-
-/** The result of a job, or `undefined` if it takes more than some work. */
-export function withinWork<Result>(
-  work: number,
-  outer: Meter,
-  job: (meter: Meter) => Result,
-): Result | undefined {
-  const enough = new BudgetExhausted("time", "enough work");
-  const meter = new Meter();
-  meter.tick = (amount = 1) => {
-    outer.tick(amount);
-    if ((meter.work += amount) > work) throw enough;
-  };
-  try {
-    return job(meter);
-  } catch (error) {
-    if (error === enough || (error instanceof RangeError && asExhaustion(error))) return undefined;
-    throw error;
-  }
 }
 
 function* tuples<Item>(items: readonly Item[], length: number): Generator<Item[]> {

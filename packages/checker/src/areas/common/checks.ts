@@ -1,4 +1,4 @@
-import { InputError } from "@myriad/core";
+import { atomsOf, InputError } from "@myriad/core";
 import { formatForest, formatValue, formatWord } from "@myriad/data-words";
 import { formatPredicate } from "@myriad/logics/mso";
 import { formatPath } from "@myriad/logics/pdl";
@@ -55,7 +55,8 @@ function showing(expression: Expression, context: Context, scope: Scope): Task {
           return shown(typeof entity.value === "object" ? formatValue(entity.value) : entity.value);
         case "behaviours": {
           const name = expression.kind === "name" ? scope.spell(expression) : "M";
-          return shown(await write(context.host.areas, "myr", entity.behaviours, name, meter));
+          const format = atomsOf(entity.behaviours)[0]?.shownAs ?? "myr";
+          return shown(await write(context.host.areas, format, entity.behaviours, name, meter));
         }
       }
     },

@@ -1,4 +1,5 @@
-import { atomsOf, type Combination, type Meter, range, type Source } from "@myriad/core";
+import { atomsOf, InputError, type Meter, type Source, type Span } from "@myriad/core";
+import type { Forest } from "@myriad/data-words";
 import {
   formatTerm,
   looksLikeTimbuk,
@@ -8,85 +9,74 @@ import {
 } from "@myriad/tree-automata/formats";
 import {
   acceptsTree,
-  type RankedSymbol,
+  type SharedTree,
   type TreeAutomaton,
   type TreeClaim,
   type TreeEvidence,
   treeSize,
 } from "@myriad/tree-automata/model";
 import type { Area, Writer } from "../../area.js";
-import type { Behaviours, Model, PosedProblem, Question, Route, Trace } from "../../problem.js";
+import type { PosedProblem, Question, Route, Trace } from "../../problem.js";
 import { certifying } from "../common/certifying.js";
+import {
+  distinct,
+  FUNCTIONS,
+  isTrees,
+  OVERLOADS,
+  symbolsOf,
+  timbukModel,
+  type TimbukModel,
+  treeBuilder,
+} from "./constructions.js";
 
-interface TimbukModel extends Model {
-  readonly kind: "timbuk";
-  readonly automaton: TreeAutomaton;
-}
-
-type Trees = Combination<TimbukModel>;
-
-/** Boolean combinations need the engine, which loads only when a claim is decided. */
+/** Combinations and constructions need the engine, which loads only when a claim is decided. */
 type Input = (meter: Meter) => Promise<TreeClaim>;
 
 const ROUTES: readonly Route<Input>[] = [
   {
     method: "tree-antichains",
-    needs: "emptiness, inclusion or equivalence of Timbuk automata",
-    guarantees: "Decides the claim. A witness for emptiness is a smallest tree.",
+    needs: "emptiness, inclusion, equivalence or membership for Timbuk automata",
+    guarantees:
+      "Decides the claim. A witness for emptiness is a smallest tree. Where the antichains grow large, it takes turns with a search that prunes by simulation.",
     evidence:
-      "A tree on which all runs are followed, or an antichain that is closed under all rules.",
+      "A tree on which all runs are followed, or an antichain that is closed under all rules. A proof by simulation has none.",
     applies: () => true,
     solve: async (claim, meter) =>
       (await import("@myriad/tree-automata")).decideTrees(await claim(meter), meter),
   },
 ];
 
-function isTrees(behaviours: Behaviours): behaviours is Trees {
-  return atomsOf(behaviours).every(({ kind }) => kind === "timbuk");
-}
-
-async function automatonOf(
-  trees: Trees,
-  symbols: readonly RankedSymbol[],
-  meter: Meter,
-): Promise<TreeAutomaton> {
-  const { complement, intersection, union } = await import("@myriad/tree-automata");
-  const build = (part: Trees): TreeAutomaton => {
-    if (part.kind === "timbuk") return part.automaton;
-    if (part.kind === "not") return complement(build(part.operand), { symbols, budget: meter });
-    const operands = part.operands.map(build);
-    if (part.kind === "or") return union(...operands);
-    if (operands.length > 0)
-      return operands.reduce((left, right) => intersection(left, right, meter));
-    const rules = symbols.map(({ arity }, symbol) => ({
-      symbol,
-      children: range(arity).fill(0),
-      target: 0,
-    }));
-    return { symbols, states: ["any"], final: [0], rules };
-  };
-  return build(trees);
-}
-
 function traceOf(models: readonly TimbukModel[], evidence?: TreeEvidence): Trace | undefined {
   if (evidence?.kind !== "tree") return undefined;
   const { tree } = evidence;
   const [acceptedBy, rejectedBy] = [true, false].map((wanted) =>
     models
-      .filter(({ automaton }) => acceptsTree(automaton, tree) === wanted)
+      .filter((model) => "automaton" in model && acceptsTree(model.automaton, tree) === wanted)
       .map(({ name }) => name),
   );
   const parts = [
     ...acceptedBy.map((name) => `${name} accepts`),
     ...rejectedBy.map((name) => `${name} rejects`),
   ];
-  const summary = `${parts.join(" and ")} this tree of ${treeSize(tree)} node(s).`;
+  const subject = parts.length > 0 ? parts.join(" and ") : "The witness is";
+  const summary = `${subject} this tree of ${treeSize(tree)} node(s).`;
   return { summary, word: formatTerm(tree), acceptedBy, rejectedBy };
+}
+
+/** Nodes are written before their children, so the reversed list has the order of a shared tree. */
+function termOf({ nodes, parents }: Forest, span?: Span): SharedTree {
+  if (parents.lastIndexOf(-1) > 0)
+    throw new InputError("a tree automaton reads one tree, not a forest", span);
+  if (nodes.some(({ values }) => values.length > 0))
+    throw new InputError("a tree automaton reads no values", span);
+  const term = nodes.map(({ name }) => ({ symbol: name, children: [] as number[] }));
+  parents.forEach((parent, node) => term[parent]?.children.push(nodes.length - 1 - node));
+  return term.reverse();
 }
 
 function pose(question: Question): PosedProblem | undefined {
   const { kind } = question;
-  if (kind !== "empty" && kind !== "included" && kind !== "equivalent") return undefined;
+  if (!["empty", "included", "equivalent", "acceptsTree"].includes(kind)) return undefined;
   let sides = "other" in question ? [question.subject, question.other] : [question.subject];
   // `valid A` asks for an inclusion in A, which needs no complement.
   if (kind === "empty" && "operand" in question.subject) {
@@ -95,15 +85,13 @@ function pose(question: Question): PosedProblem | undefined {
   if (!sides.every(isTrees)) return undefined;
   const models = [...new Set(sides.flatMap((side) => atomsOf(side)))];
   if (models.length === 0) return undefined;
-  const symbols = [
-    ...new Map(
-      models
-        .flatMap(({ automaton }) => automaton.symbols)
-        .map((symbol) => [JSON.stringify(symbol), symbol]),
-    ).values(),
-  ];
+  const tree = kind === "acceptsTree" ? termOf(question.tree, question.span) : undefined;
+  const used = tree?.map(({ symbol, children }) => ({ name: symbol, arity: children.length }));
+  const symbols = distinct([...symbolsOf(...sides), ...(used ?? [])]);
   const input: Input = async (meter) => {
-    const [left, right] = await Promise.all(sides.map((side) => automatonOf(side, symbols, meter)));
+    const build = await treeBuilder(meter);
+    const [left, right] = sides.map((side) => build(side, symbols));
+    if (tree !== undefined) return { kind: "accepts", automaton: left, tree };
     if (right === undefined) return { kind: "empty", automaton: left };
     return kind === "equivalent"
       ? { kind, left, right }
@@ -113,7 +101,10 @@ function pose(question: Question): PosedProblem | undefined {
   return () => ({
     input,
     routes: ROUTES,
-    trusts: isBuilt ? ["Boolean operations on tree automata"] : [],
+    trusts: [
+      ...(isBuilt ? ["Boolean operations on tree automata"] : []),
+      ...(models.some((model) => "source" in model) ? ["constructions on tree automata"] : []),
+    ],
     certify: (answer, meter) =>
       certifying(async ({ certifyTreeClaim }) =>
         certifyTreeClaim(await input(meter), answer, meter),
@@ -126,8 +117,11 @@ function pose(question: Question): PosedProblem | undefined {
 function writer(format: string, write: (automaton: TreeAutomaton, name: string) => string): Writer {
   return {
     format,
-    write: (subject, name) =>
-      subject.kind === "timbuk" ? write((subject as TimbukModel).automaton, name) : undefined,
+    write(subject, name, meter) {
+      if (atomsOf(subject).length === 0 || !isTrees(subject)) return undefined;
+      if ("automaton" in subject) return write(subject.automaton, name);
+      return treeBuilder(meter).then((build) => write(build(subject, symbolsOf(subject)), name));
+    },
   };
 }
 
@@ -135,16 +129,16 @@ const FORMAT = {
   name: "timbuk",
   readsBytes: true,
   recognises: looksLikeTimbuk,
-  read: (source: Source, name: string): TimbukModel => ({
-    kind: "timbuk",
-    name,
-    events: [],
-    automaton: readTimbuk(source),
-  }),
+  read(source: Source, name: string): TimbukModel {
+    const automaton = readTimbuk(source);
+    return timbukModel(name, automaton.symbols, { automaton });
+  },
   defaultChecks: "check nonempty: nonempty M",
 };
 
 export const timbuk: Area = {
+  functions: FUNCTIONS,
+  overloads: OVERLOADS,
   formats: [FORMAT],
   writers: [writer("timbuk", writeTimbuk), writer("dot", writeDot)],
   procedures: ROUTES,
