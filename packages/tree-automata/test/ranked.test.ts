@@ -165,3 +165,19 @@ test("simulation takes over where antichains grow exponentially", () => {
     method: "tree-antichains",
   });
 });
+
+test("a state that is the first child of many rules", () => {
+  const markedAt = (depth, skipped) => {
+    const rules = Array.from({ length: depth }, (_, at) =>
+      at === skipped ? "" : `f(any, d${at}) -> d${at + 1}`,
+    );
+    return readTimbuk(`Ops Automaton A States Final States d${depth} Transitions
+      a -> any b -> any b -> d0 f(any, any) -> any ${rules.join(" ")}`);
+  };
+  const kindFor = (larger) => trees.checkInclusion(markedAt(100), larger).kind;
+  expect([markedAt(100), markedAt(100, 70), markedAt(101)].map(kindFor)).toEqual([
+    "included",
+    "different",
+    "different",
+  ]);
+});

@@ -10,6 +10,9 @@ import {
 /** The rules of one symbol under their first child, each as its other children and its target. */
 type RuleIndex = (number[] | undefined)[];
 
+/** Looking up a second child costs about as much as scanning this many numbers. */
+const LOOKUP_COST = 32;
+
 /** The subset construction of one automaton, on demand, with sets as numbered rows of bits. */
 export class StateSets {
   readonly members: number[][] = [];
@@ -17,6 +20,8 @@ export class StateSets {
   private readonly bits: Int32Array[] = [];
   private readonly byHash = new Map<number, number[]>();
   private readonly indices: RuleIndex[];
+  /** Long entries of the indices, divided by the rules' second child. */
+  private readonly divided = new Map<number[], Map<number, number[]>>();
   private readonly final: Set<number>;
   private readonly scratch: Int32Array;
   /** Numbers each symbol with its children so far, so that a step is a chain of look-ups. */
@@ -68,8 +73,11 @@ export class StateSets {
     const stride = Math.max(1, children.length);
     scratch.fill(0);
     for (const first of children.length === 0 ? [0] : this.members[children[0]]) {
-      const rules = index[first];
+      let rules = index[first];
       if (rules === undefined) continue;
+      if (stride > 1 && rules.length > LOOKUP_COST * this.members[children[1]].length) {
+        rules = this.withSecondChild(rules, stride, this.members[children[1]]);
+      }
       this.meter.tick(rules.length);
       for (let at = 0; at < rules.length; at += stride) {
         let place = 1;
@@ -86,11 +94,28 @@ export class StateSets {
     return this.internScratch();
   }
 
+  private withSecondChild(rules: number[], stride: number, states: readonly number[]): number[] {
+    const parts = getOrCreate(this.divided, rules, () => {
+      const bySecond = new Map<number, number[]>();
+      for (let at = 0; at < rules.length; at += stride) {
+        getOrCreate(bySecond, rules[at], () => []).push(...rules.slice(at, at + stride));
+      }
+      return bySecond;
+    });
+    const kept: number[] = [];
+    for (const state of states) for (const entry of parts.get(state) ?? []) kept.push(entry);
+    return kept;
+  }
+
   private internScratch(): number {
     const { scratch, bits } = this;
-    const hash = scratch.reduce((sum, word) => Math.imul(sum ^ (sum >>> 15) ^ word, 0x2c1b3c6d), 1);
+    let hash = 1;
+    for (let at = 0; at < scratch.length; at++) {
+      hash = Math.imul(hash ^ (hash >>> 15) ^ scratch[at], 0x2c1b3c6d);
+    }
+    this.meter.tick(scratch.length >> 2);
     const bucket = getOrCreate(this.byHash, hash >> 1, () => []);
-    const known = bucket.find((set) => bits[set].every((word, at) => word === scratch[at]));
+    const known = bucket.find((set) => areEqual(bits[set], scratch));
     if (known !== undefined) return known;
     const members: number[] = [];
     scratch.forEach((word, at) => {
@@ -101,4 +126,9 @@ export class StateSets {
     this.accepting.push(members.some((state) => this.final.has(state)));
     return bits.push(scratch.slice()) - 1;
   }
+}
+
+function areEqual(left: Int32Array, right: Int32Array): boolean {
+  for (let at = 0; at < left.length; at++) if (left[at] !== right[at]) return false;
+  return true;
 }
