@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { cpSync, writeFileSync } from "node:fs";
 import { common } from "../../tooling/config/tsup.js";
 
 // One CommonJS file starts much faster than a graph of modules, and an install straight from git has
@@ -12,5 +12,8 @@ export default {
   outExtension: () => ({ js: ".js" }),
   noExternal: [/^@myriad\//],
   removeNodeProtocol: false,
-  onSuccess: async () => writeFileSync("dist/package.json", '{ "type": "commonjs" }\n'),
+  onSuccess: async () => {
+    writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
+    cpSync("../playground/dist", "dist/playground", { recursive: true });
+  },
 };

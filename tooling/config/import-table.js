@@ -31,7 +31,9 @@ const table = {
     "monitor",
     "certify",
   ],
-  "apps/cli": ["core", "data-words", "monitor", "checker"],
+  "packages/report": ["core", "checker"],
+  "apps/cli": ["core", "data-words", "monitor", "checker", "report"],
+  "apps/playground": ["core", "data-words", "monitor", "checker", "report"],
 };
 
 function restrict(folder, allowed, { node }) {
@@ -57,7 +59,7 @@ export const importRules = [
   ...Object.entries(table).flatMap(([folder, allowed]) => [
     {
       files: [`${folder}/src/**`],
-      rules: restrict(folder, allowed, { node: folder.startsWith("apps/") }),
+      rules: restrict(folder, allowed, { node: folder === "apps/cli" }),
     },
     { files: [`${folder}/src/node/**`], rules: restrict(folder, allowed, { node: true }) },
   ]),

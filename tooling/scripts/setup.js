@@ -65,6 +65,11 @@ export function setUp() {
   // Without --ignore-scripts the root's `prepare` would start this set-up again.
   const install = ["install", "--frozen-lockfile", "--ignore-scripts", "--prod=false"];
   refresh("installing", manifests, ["npx", "--yes", packageManager, ...install]);
-  const sources = [...manifests, "tooling/config", ...inEach("src", "dist", "tsup.config.js")];
+  const sources = [
+    ...manifests,
+    "tooling/config",
+    "examples",
+    ...inEach("src", "dist", "tsup.config.js"),
+  ];
   refresh("building", sources, ["turbo", "run", "build"]);
 }

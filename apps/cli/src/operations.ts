@@ -12,8 +12,16 @@ import {
   type Settings,
 } from "@myriad/checker";
 import { BudgetExhausted, InputError, unknownName } from "@myriad/core";
-import { drawChart } from "./chart.js";
-import { type Allowance, open, openStrictly, read, type Target } from "./targets.js";
+import { diagnoseDraft } from "./lsp/drafts.js";
+import {
+  type Allowance,
+  filesOf,
+  open,
+  openStrictly,
+  read,
+  readsPipe,
+  type Target,
+} from "./targets.js";
 
 export interface Listing {
   readonly checks: readonly Pick<Check, "name" | "text" | "shows">[];
@@ -50,10 +58,12 @@ async function checkToDraw(
 async function drawWitness(check: Check, budget: Allowance): Promise<string> {
   const { verdict, witness, exhausted, reason } = (await runCheck(check, { budget })).result;
   if (exhausted !== undefined) throw new BudgetExhausted(exhausted, reason!);
+  const { drawChart, drawDot, treeDot } = await import("@myriad/report");
   if (witness?.chart !== undefined) return drawChart(witness.chart, `${check.name}: ${check.text}`);
+  if (witness?.tree !== undefined) return drawDot(treeDot(witness.tree));
   const outcome = verdict === "unknown" ? "is unknown" : verdict;
   throw new InputError(
-    `\`${check.name}\` ${outcome}, and has no run of a channel system to draw`,
+    `\`${check.name}\` ${outcome}, and has no run of a channel system to draw, and no small tree`,
     check.file,
   );
 }
@@ -110,9 +120,27 @@ export const operations = {
     if (format !== "svg") return text;
     if (budget.characters !== undefined)
       throw new BudgetExhausted("time", "a layout cannot be stopped");
-    const { instance } = await import("@viz-js/viz");
-    return (await instance()).renderString(text, { format: "svg" });
+    return (await import("@myriad/report")).drawDot(text);
   },
+
+  /** A result as HTML, with drawings of its models. */
+  async illustrate(
+    request: { target: Target; result: Result; shows: boolean; id: string },
+    budget: Allowance,
+  ): Promise<string> {
+    const { target, result, ...options } = request;
+    const { resultHtml, subjectsOf } = await import("@myriad/report");
+    if (readsPipe(target)) return resultHtml(result, options);
+    const [document, compared] = open(target, budget).documents;
+    return resultHtml(result, {
+      ...options,
+      subjects: await subjectsOf(result, document, compared),
+    });
+  },
+
+  files: filesOf,
+
+  diagnose: diagnoseDraft,
 
   async certify(
     request: { files: readonly string[]; evidence: string; properties?: string },

@@ -29,6 +29,8 @@ export interface ReportOptions {
   readonly evidence?: string;
   readonly json?: boolean;
   readonly junit?: string;
+  readonly report?: string;
+  readonly watch?: boolean;
   readonly jobs: number;
   readonly shard?: Shard;
 }
@@ -81,12 +83,22 @@ export const withClaims = (command: Command): Command =>
     .option("--properties <file>", "a file of .myr statements about M, instead of its checks")
     .option("--only <name>", "take only the check with this name (repeatable)", repeatable);
 
-export const withReport = (command: Command): Command =>
+export function port(text: string): number {
+  if (/^\d{1,5}$/.test(text) && Number(text) < 2 ** 16) return Number(text);
+  throw new InvalidArgumentError("It must be a number from 0 to 65535.");
+}
+
+export const withOutputs = (command: Command): Command =>
   command
-    .option("--certify", "have the independent checker confirm each verdict")
-    .option("--evidence <folder>", "write an evidence file for each verdict")
     .option("--json", "print one JSON object")
     .option("--junit <file>", "also write a JUnit report")
+    .option("--report <file>", "also write an HTML page with verdicts, drawings and witnesses");
+
+export const withReport = (command: Command): Command =>
+  withOutputs(command)
+    .option("--watch", "check again whenever a file is saved, until interrupted")
+    .option("--certify", "have the independent checker confirm each verdict")
+    .option("--evidence <folder>", "write an evidence file for each verdict")
     .option("--jobs <count>", "checks to run at once", wholeNumber, 1)
     .option("--shard <i/n>", "run only the i-th of n shares of the checks", shard);
 

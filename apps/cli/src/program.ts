@@ -4,7 +4,15 @@ import { check, type CheckOptions } from "./commands/check.js";
 import { addMonitorCommand } from "./monitor/command.js";
 import { certify, explain, write } from "./commands/single.js";
 import type { Target } from "./targets.js";
-import { settingsOf, withClaims, withLimits, withReading, withReport } from "./options.js";
+import {
+  port,
+  settingsOf,
+  withClaims,
+  withLimits,
+  withOutputs,
+  withReading,
+  withReport,
+} from "./options.js";
 
 type Options = CheckOptions & {
   readonly includes?: boolean;
@@ -89,7 +97,7 @@ export function createProgram(finish: (status: number) => void): Command {
       finish(await explain(file === undefined ? undefined : targetOf(file, options), options)),
     );
 
-  writing("draw <file> [name]", "draw a model")
+  writing("draw <file> [name]", "draw a model, or the chart or tree of a check's witness")
     .addOption(
       new Option("--to <format>", "default: dot for a .dot or .gv output, else svg").choices([
         "svg",
@@ -107,6 +115,31 @@ export function createProgram(finish: (status: number) => void): Command {
   );
 
   addMonitorCommand(program, finish);
+
+  // The commands below load their code only when they run, to keep every other start short.
+  withOutputs(
+    command("merge <files...>", "join the JSON results of several runs or shards"),
+  ).action(async (files: string[], options: Options) =>
+    finish(await (await import("./commands/merge.js")).merge(files, options)),
+  );
+
+  command("fmt <files...>", "format .myr files in place; - is standard input")
+    .option("--check", "only list the files that would change, and fail if there are any")
+    .action(async (files: string[], options: { check?: boolean }) =>
+      finish(await (await import("./commands/format.js")).format(files, options)),
+    );
+
+  command("lsp", "serve an editor over standard input and output")
+    .addOption(new Option("--stdio").hideHelp())
+    .addOption(new Option("--clientProcessId <id>").hideHelp())
+    .action(async () => (await import("./lsp/server.js")).serveEditor(manifest.version));
+
+  command("playground", "serve the playground to a browser on this machine")
+    .option("--port <number>", "default: 7331, or any free one if that is taken", port)
+    .option("--export <folder>", "write it as a static site instead")
+    .action(async (options: { port?: number; export?: string }) =>
+      (await import("./playground/command.js")).playground(options),
+    );
 
   return program;
 }

@@ -14,6 +14,8 @@ export interface Plan {
   readonly shard?: Shard;
   readonly certify: boolean;
   readonly keepEvidence: boolean;
+  /** Whether short work may be done on the main thread. */
+  readonly quick: boolean;
 }
 
 export interface Finished {
@@ -104,7 +106,7 @@ export function schedule(
   interrupt: AbortSignal,
   admit: (listing: Listing) => boolean,
 ): { files: Promise<FileRun>[]; close(): void } {
-  const pool = new Pool(plan.jobs, () => new Engine(plan.limits, interrupt, plan.jobs === 1));
+  const pool = new Pool(plan.jobs, () => new Engine(plan.limits, interrupt, plan.quick));
   const { only, shard = { index: 1, count: 1 } } = plan;
   const files = plan.targets.map((target, position) =>
     pool.use(position, async (engine): Promise<FileRun> => {

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { type Check, Document, type Settings } from "@myriad/checker";
 import { importPath } from "@myriad/checker/node";
-import { type Budget, BudgetExhausted, type Source, unknownName } from "@myriad/core";
+import { type Budget, BudgetExhausted, InputError, type Source, unknownName } from "@myriad/core";
 import { readSource } from "@myriad/core/node";
 import type { Limits } from "./messages.js";
 
@@ -28,12 +28,32 @@ function isPipe(file: string): boolean {
   }
 }
 
+/** The files that the command line names for a target. */
+export const namedFiles = ({ file, against, properties }: Target): string[] =>
+  [file, against?.file, properties].filter((name) => name !== undefined);
+
+export const readsPipe = (target: Target): boolean => namedFiles(target).some(isPipe);
+
 export function read(file: string, { characters }: Allowance, tolerant = false): Source {
   if (characters === undefined) return readSource(file, { tolerant });
   // A pipe can be read only once, and a worker may need it.
   const source = isPipe(file) ? undefined : readSource(file, { tolerant });
   if (source !== undefined && source.text.length <= characters) return source;
   throw new BudgetExhausted("memory", `${file} is left to a worker`);
+}
+
+function load(target: Target, fetch: (file: string, tolerant: boolean) => Source): Opened {
+  const { file, against, properties, ...options } = target;
+  const documentOf = (name: string): Document =>
+    new Document(fetch(name, true), {
+      ...options,
+      properties: properties === undefined ? undefined : fetch(properties, false),
+      read: (path, from) => fetch(importPath(path, from), true),
+    });
+  const documents = (against === undefined ? [file] : [file, against.file]).map(documentOf);
+  const [first, second] = documents;
+  const checks = against === undefined ? first.checks : [first.compare(second, against.relation)];
+  return { documents, checks };
 }
 
 let latest: [key: string, opened: Opened] | undefined;
@@ -43,18 +63,19 @@ export function open(target: Target, allowance: Allowance): Opened {
   const key = JSON.stringify(target);
   if (latest?.[0] === key) return latest[1];
   latest = undefined;
-  const { file, against, properties, ...options } = target;
-  const load = (name: string): Document =>
-    new Document(read(name, allowance, true), {
-      ...options,
-      properties: properties === undefined ? undefined : read(properties, allowance),
-      read: (path, from) => read(importPath(path, from), allowance, true),
-    });
-  const documents = against === undefined ? [load(file)] : [load(file), load(against.file)];
-  const [first, second] = documents;
-  const checks = against === undefined ? first.checks : [first.compare(second, against.relation)];
-  latest = [key, { documents, checks }];
+  latest = [key, load(target, (file, tolerant) => read(file, allowance, tolerant))];
   return latest[1];
+}
+
+/** The files that opening a target reads or tries to, up to its first fault. */
+export function filesOf(target: Target, allowance: Allowance): string[] {
+  const files = new Set<string>();
+  try {
+    load(target, (file, tolerant) => (files.add(file), read(file, allowance, tolerant)));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  return [...files];
 }
 
 /** Opens one file, and refuses a --set that it has no constant for. */

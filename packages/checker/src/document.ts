@@ -205,6 +205,13 @@ export class Document {
     return [...this.context.constants.keys()];
   }
 
+  /** The names that `write` takes: those of automata, systems, formulas and constructions. */
+  get models(): string[] {
+    return [...this.context.entities].flatMap(([name, { kind }]) =>
+      kind === "behaviours" ? [name] : [],
+    );
+  }
+
   /** The claim that this file's model has the behaviours of the other's, or only such behaviours. */
   compare(other: Document, relation: "equivalence" | "inclusion" = "equivalence"): Check {
     const unique = uniqueNamer();

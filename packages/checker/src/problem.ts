@@ -126,6 +126,8 @@ export interface Trace {
     readonly rows: readonly (readonly string[])[];
   };
   readonly chart?: Chart;
+  /** A tree or forest, if it is small enough to draw. A root's parent is -1. */
+  readonly tree?: { readonly labels: readonly string[]; readonly parents: readonly number[] };
 }
 
 export type Value = number | string | readonly string[];

@@ -1,10 +1,9 @@
 import { createRequire } from "node:module";
 import path from "node:path";
-import type { Result } from "@myriad/checker";
-import { type Diagnostic, InputError, printable, unknownName } from "@myriad/core";
-import { writeWholeFile } from "@myriad/core/node";
+import { type InputError, printable, unknownName } from "@myriad/core";
+import { Findings, refuseOverwriting } from "../findings.js";
 import type { Listing } from "../operations.js";
-import type { Target } from "../targets.js";
+import { namedFiles, type Target } from "../targets.js";
 import {
   type ClaimOptions,
   type LimitOptions,
@@ -12,9 +11,8 @@ import {
   type ReadingOptions,
   type ReportOptions,
 } from "../options.js";
-import { renderResult, renderTally } from "../render.js";
-import { type Finished, schedule } from "../schedule.js";
-import { complain, EXIT, listenForInterrupt, print, reportFailure } from "../terminal.js";
+import { schedule } from "../schedule.js";
+import { EXIT, listenForInterrupt, print } from "../terminal.js";
 
 export type CheckOptions = LimitOptions & ReadingOptions & ClaimOptions & ReportOptions;
 
@@ -57,71 +55,19 @@ function strayNames(
   ];
 }
 
-/** Collects what a command finds, and writes it in every form that was asked for. */
-class Findings {
-  readonly results: Result[] = [];
-  readonly errors: Diagnostic[] = [];
-  crashed = false;
-
-  constructor(private readonly options: CheckOptions) {}
-
-  refuse(diagnostic: Diagnostic): void {
-    complain(diagnostic);
-    this.errors.push(diagnostic);
-  }
-
-  fail(reply: Parameters<typeof reportFailure>[0], file: string): void {
-    if (reply.kind === "refused")
-      this.refuse({ ...reply.diagnostic, file: reply.diagnostic.file ?? file });
-    else if (reply.kind === "crashed") this.crashed = reportFailure(reply) === EXIT.internal;
-    else if (reply.exhausted !== "cancelled")
-      this.refuse({ file, message: `cannot read the model: ${reply.reason}` });
-  }
-
-  /** A file that cannot be written is an error, but must not cost the other results. */
-  write(file: string, text: string): boolean {
-    try {
-      writeWholeFile(file, text);
-      return true;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.refuse(error.diagnostic);
-      return false;
-    }
-  }
-
-  add({ result, shows, evidence }: Finished, evidenceFile: () => string): void {
-    const { evidence: folder, json } = this.options;
-    const file =
-      folder !== undefined && evidence !== undefined && path.join(folder, evidenceFile());
-    this.results.push(
-      file && this.write(file, evidence) ? Object.assign(result, { evidence: file }) : result,
-    );
-    if (!json) print(renderResult(result, shows));
-  }
-
-  async finish(): Promise<number> {
-    const { results, errors } = this;
-    const { junit, json } = this.options;
-    if (junit !== undefined)
-      this.write(junit, (await import("../junit.js")).junitReport(results, errors));
-    if (json) print(`${JSON.stringify({ version: 1, results, errors })}\n`);
-    else if (results.length > 1) print(renderTally(results));
-    if (this.crashed) return EXIT.internal;
-    if (errors.length > 0) return EXIT.badInput;
-    const worst = (["fails", "unknown"] as const).find((verdict) =>
-      results.some((r) => r.verdict === verdict),
-    );
-    return EXIT[worst ?? "holds"];
-  }
-}
-
-/** Runs the checks of some files, or one comparison. Returns the exit status. */
-export async function check(targets: readonly Target[], options: CheckOptions): Promise<number> {
-  const interrupt = listenForInterrupt();
+/** @param outdated Calls the round off without a word. It must also abort `interrupt`. */
+async function checkOnce(
+  targets: readonly Target[],
+  options: CheckOptions,
+  interrupt: AbortSignal,
+  outdated?: AbortSignal,
+): Promise<number> {
   const { jobs, only = [], shard, certify = false } = options;
   const keepEvidence = options.evidence !== undefined;
-  const plan = { targets, limits: limitsOf(options), jobs, only, shard, certify, keepEvidence };
+  // A watcher needs the main thread to notice a change, and new workers to forget the old files.
+  const quick = jobs === 1 && !options.watch;
+  const limits = limitsOf(options);
+  const plan = { targets, limits, jobs, only, shard, certify, keepEvidence, quick };
   // With one file a slip in a name is certain at once, and its checks need not run first.
   const admit = (listing: Listing): boolean =>
     targets.length > 1 || strayNames([listing], options).length === 0;
@@ -140,14 +86,16 @@ export async function check(targets: readonly Target[], options: CheckOptions): 
       print(`${printable(target.file)}\n`);
     for (const pending of checks) {
       const reply = await pending;
+      if (outdated?.aborted) continue;
       if (reply.kind !== "done") findings.fail(reply, target.file);
       else
-        findings.add(reply.value, () =>
+        findings.add({ ...reply.value, target }, () =>
           evidenceName(targets, target, names, reply.value.result.name),
         );
     }
   }
   close();
+  if (outdated?.aborted) return EXIT.interrupted;
   if (listings.length === targets.length) {
     for (const { diagnostic } of strayNames(listings, options)) findings.refuse(diagnostic);
     if (listings.every(({ checks }) => checks.length === 0)) {
@@ -158,6 +106,18 @@ export async function check(targets: readonly Target[], options: CheckOptions): 
       });
     }
   }
-  const status = await findings.finish();
+  const status = await findings.finish(interrupt);
   return interrupt.aborted ? EXIT.interrupted : status;
+}
+
+/** Runs the checks of some files, or one comparison. Returns the exit status. */
+export async function check(targets: readonly Target[], options: CheckOptions): Promise<number> {
+  refuseOverwriting(targets.flatMap(namedFiles), options);
+  const interrupt = listenForInterrupt();
+  if (!options.watch) return checkOnce(targets, options, interrupt);
+  const { watch } = await import("./watch.js");
+  await watch(targets, limitsOf(options), interrupt, (stop, outdated) =>
+    checkOnce(targets, options, stop, outdated),
+  );
+  return EXIT.interrupted;
 }

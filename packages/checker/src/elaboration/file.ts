@@ -1,13 +1,12 @@
 import type { Source } from "@myriad/core";
-import { PHASES, type Statement } from "../area.js";
-import { parseStatements } from "../syntax/blocks.js";
+import { type Area, PHASES, type Statement } from "../area.js";
+import { parseStatements, type Repeated } from "../syntax/blocks.js";
 import { Parser } from "../syntax/parser.js";
 import type { Context } from "./context.js";
 import type { Scope } from "./scope.js";
 
-/** Parses `.myr` text, and adds what it declares to `context`. */
-export function elaborate(source: Source, context: Context): void {
-  const { areas } = context.host;
+/** @throws InputError for a fault of syntax. */
+export function parseFile(source: Source, areas: readonly Area[]): Repeated<Statement> {
   const forms = new Map(areas.flatMap((area) => Object.entries(area.statements ?? {})));
   const parser = new Parser(source);
   const expected = `a statement (${[...forms.keys()].join(", ")})`;
@@ -18,7 +17,12 @@ export function elaborate(source: Source, context: Context): void {
     return form(parser, areas);
   });
   if (parser.peek().kind !== "end") parser.fail(expected);
+  return statements;
+}
 
+/** Parses `.myr` text, and adds what it declares to `context`. */
+export function elaborate(source: Source, context: Context): void {
+  const statements = parseFile(source, context.host.areas);
   // Declarations run at once, because the bounds of the next loop may depend on them.
   const later: [Statement, Scope][] = [];
   context.scope.unroll(statements, (statement, scope) => {

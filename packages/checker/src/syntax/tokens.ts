@@ -9,7 +9,7 @@ export interface Token extends Span {
 }
 
 const BLANK = /(?:[\s\u200B]|\/\/[^\r\n]*)*/y;
-const TOKEN =
+export const TOKEN =
   /([A-Za-z_]\w*)|(\d+(?:\.\d+)?)|("(?:[^"\\\r\n]|\\.)*")|(`(?:[^`]|``)*`)|<->|->|\.\.|[-+:=!<>]=|&&|\|\||#(?=\s*[,)])|[-+*/%^~!&|<>=()[\]{},;:.']/y;
 
 const HINTS: Record<string, string> = {

@@ -69,7 +69,7 @@ export function readSource(file: string, options?: DecodeOptions): Source {
 }
 
 /** Writes a file whole or not at all, and creates its folder. */
-export function writeWholeFile(file: string, text: string): void {
+export function writeWholeFile(file: string, text: string | Uint8Array): void {
   let draft;
   try {
     const existing = fs.statSync(file, { throwIfNoEntry: false });

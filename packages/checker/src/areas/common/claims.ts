@@ -35,6 +35,9 @@ const INFIXES = [
 
 const BOUNDS = ["buffers", "phases", "contexts", "scope", "width", "splitWidth"];
 
+/** The words of claims, for editors. */
+export const claimWords = (): string[] => [...PREFIXES, ...INFIXES, ...BOUNDS];
+
 type BoundSyntax = Omit<Bound, "size"> & { readonly size: Expression };
 
 /** The claims that say the opposite of their question. */

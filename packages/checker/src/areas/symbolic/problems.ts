@@ -13,6 +13,7 @@ import {
   type ValueDomain,
 } from "@myriad/tree-automata/model";
 import type { Answer, Behaviours, PosedProblem, Question, Trace } from "../../problem.js";
+import { pictureOfForest } from "../common/pictures.js";
 import { certifying } from "../common/certifying.js";
 import { refuting } from "../common/refutation.js";
 import { formatTapes } from "../common/tapes.js";
@@ -195,9 +196,10 @@ export function pose(question: Question): PosedProblem | undefined {
       certify: (answer, meter) => certify(claim, domain, answer, meter),
       trace({ evidence }) {
         const found = evidence as SymbolicEvidence | undefined;
-        return claim.kind === "empty" && found?.kind === "specimen"
-          ? traceOf(question, claim, found.specimen, isLeft)
-          : undefined;
+        if (claim.kind !== "empty" || found?.kind !== "specimen") return undefined;
+        const { specimen } = found;
+        const tree = "nodes" in specimen ? pictureOfForest(specimen) : undefined;
+        return { ...traceOf(question, claim, specimen, isLeft), tree };
       },
       value: () => undefined,
     };

@@ -18,6 +18,7 @@ import {
 import type { Area, Writer } from "../../area.js";
 import type { PosedProblem, Question, Route, Trace } from "../../problem.js";
 import { certifying } from "../common/certifying.js";
+import { pictureOfTerm } from "../common/pictures.js";
 import {
   distinct,
   FUNCTIONS,
@@ -60,7 +61,7 @@ function traceOf(models: readonly TimbukModel[], evidence?: TreeEvidence): Trace
   ];
   const subject = parts.length > 0 ? parts.join(" and ") : "The witness is";
   const summary = `${subject} this tree of ${treeSize(tree)} node(s).`;
-  return { summary, word: formatTerm(tree), acceptedBy, rejectedBy };
+  return { summary, word: formatTerm(tree), tree: pictureOfTerm(tree), acceptedBy, rejectedBy };
 }
 
 /** Nodes are written before their children, so the reversed list has the order of a shared tree. */

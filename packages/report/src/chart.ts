@@ -93,7 +93,7 @@ class Layout {
     const side = row.lifeline > 0 && row.lifeline === this.chart.lifelines.length - 1 ? 1 : -1;
     return [
       text(MARGIN, y + 4, `${at + 1}`, { fill: "#999", stroke: "none" }),
-      element("circle", { cx: x, cy: y, r: 3 }),
+      element("circle", { cx: x, cy: y, r: 3, class: `step-${at + 1}` }),
       text(x + 9 * side, y + 4, captionOf(row), { "text-anchor": side < 0 ? "end" : "start" }),
     ];
   }
@@ -126,8 +126,8 @@ class Layout {
   }
 }
 
-/** A message sequence chart as an SVG document. */
-export function drawChart(chart: Chart, title: string): string {
+/** The dot of step n has the class `step-n`. */
+export function chartPicture(chart: Chart, title: string): XmlNode {
   const layout = new Layout(chart, title);
   const { width, height } = layout;
   const head = element(
@@ -141,12 +141,15 @@ export function drawChart(chart: Chart, title: string): string {
     height,
     viewBox: `0 0 ${width} ${height}`,
   };
-  return writeXml(
-    element("svg", { ...page, "font-family": "monospace", "font-size": 12 }, [
-      element("title", {}, title),
-      element("defs", {}, [head]),
-      element("rect", { width, height, fill: "white" }),
-      ...layout.draw(),
-    ]),
-  );
+  return element("svg", { ...page, "font-family": "monospace", "font-size": 12 }, [
+    element("title", {}, title),
+    element("defs", {}, [head]),
+    element("rect", { width, height, fill: "white" }),
+    ...layout.draw(),
+  ]);
+}
+
+/** A message sequence chart as an SVG document. */
+export function drawChart(chart: Chart, title: string): string {
+  return writeXml(chartPicture(chart, title));
 }
