@@ -16,5 +16,6 @@ export default defineConfig(
       "no-console": "error",
     },
   },
+  { files: ["apps/playground/**"], languageOptions: { globals: globals.browser } },
   importRules,
 );
