@@ -34,7 +34,9 @@ function variablesOf(programs: readonly MonaProgram[]): MonaPlan["variables"] {
 
 /** One plan with a goal for each claim, so that they share their steps. */
 function planAll(claims: readonly MonaClaim[], meter: Meter): MonaPlan {
-  const programs = [...new Set(claims.flatMap((claim) => atomsOf(claim)).map(({ program }) => program))];
+  const programs = [
+    ...new Set(claims.flatMap((claim) => atomsOf(claim)).map(({ program }) => program)),
+  ];
   const variables = variablesOf(programs);
   const names = variables.map(({ name }) => name);
   const f = new Formulas({ arity: programs[0]?.arity ?? 1, padded: true }, meter);
