@@ -5,7 +5,7 @@ import typescript from "typescript-eslint";
 import { importRules } from "./tooling/config/import-table.js";
 
 export default defineConfig(
-  { ignores: ["**/dist", "**/types", "**/.turbo"] },
+  { ignores: ["**/dist", "**/types", "**/.turbo", "docs/api"] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error" } },

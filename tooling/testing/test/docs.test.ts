@@ -10,7 +10,9 @@ import { codeBlocks, exampleOf } from "../markdown.js";
 const inRoot = (...parts) => path.join(root, ...parts);
 const pages = [
   "README.md",
-  ...readdirSync(inRoot("docs")).map((name) => path.join("docs", name)),
+  ...readdirSync(inRoot("docs")).flatMap((name) =>
+    name.endsWith(".md") ? path.join("docs", name) : [],
+  ),
   ...packageFolders().map((folder) => path.join(folder, "README.md")),
 ];
 const blocksIn = (wanted) =>
