@@ -239,11 +239,42 @@ test("counts and maxima agree with brute force", async () => {
         const space =
           net.places.length === 5 &&
           (await within(Infinity, (meter) => new SpaceSearch(net).run(meter)));
-        if (space) expect(space.count()).toBe(BigInt(markings.length));
+        if (space) expect(space.count(new Meter())).toBe(BigInt(markings.length));
       },
     ),
     runs(3),
   );
+});
+
+const placesWith = (tokens) => tokens.map((n, at) => ({ name: `p${at}`, least: n, most: n }));
+const move = (from, to, guard) => ({
+  name: `t${from}`,
+  needs: [from, 1],
+  delta: vectorOf([
+    [from, -1],
+    [to, 1],
+  ]),
+  guard,
+});
+
+test("a paused question takes the diagram that another one finished", async () => {
+  const search = new SpaceSearch({ places: placesWith([3, 0]), rules: [move(0, 1)] });
+  const paused = search.run(new Meter());
+  paused.next();
+  const space = await within(Infinity, (meter) => search.run(meter));
+  expect(space.count(new Meter())).toBe(4n);
+  expect(paused.next().value).toBe(space);
+});
+
+test.each([
+  [{ kind: "never", condition: compareSum([1, 1], ">=", 1) }, "fails"],
+  [{ kind: "deadlockFree" }, "holds"],
+  [{ kind: "configurations" }, "holds"],
+])("%j needs no list of a guard's 2^24 alternatives", async (claim, verdict) => {
+  const idle = Array(24).fill(0);
+  const guard = and(idle.map((_, at) => compareSum([at + 2, 1], "!=", 3)));
+  const net = { places: placesWith([1, 0, ...idle]), rules: [move(0, 1, guard), move(1, 0)] };
+  expect((await decide({ ...claim, net }, workLimit(200_000))).verdict).toBe(verdict);
 });
 
 test("conditions that are asked alongside one another get the answers that they get alone", async () => {

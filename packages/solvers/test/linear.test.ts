@@ -1,7 +1,7 @@
 import { Meter } from "@myriad/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { LinearProgram, solveInIntegers } from "../src/linear/index.js";
+import { LinearProgram, openEstimator, solveInIntegers } from "../src/linear/index.js";
 
 const BOX = [0, 1, 2, 3, 4];
 const POINTS = BOX.flatMap((x) => BOX.flatMap((y) => BOX.map((z) => [x, y, z])));
@@ -80,4 +80,16 @@ test("equations that fail only together are refuted without limits too", () => {
   program.limit(program.add([x, 1, y, -6]), 0, 0);
   program.limit(program.add([x, 1, z, -4]), 1, 1);
   expect(finish(solveInIntegers(program, [x, y, z], 1))).toBeNull();
+});
+
+test.each([
+  [3, 6, Infinity, [2]],
+  [2 ** 50, 6, Infinity, undefined],
+  [3, 1e25, Infinity, undefined],
+  [-3, -Infinity, -1e25, undefined],
+])("the estimate for %d x between %d and %d is %j", async (factor, least, most, values) => {
+  const estimator = await openEstimator(1, [[0, factor]], new Meter());
+  const estimate = estimator.solve(Float64Array.of(least), Float64Array.of(most));
+  estimator.dispose();
+  expect(estimate && [...estimate.values]).toEqual(values);
 });

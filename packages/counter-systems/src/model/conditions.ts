@@ -74,15 +74,23 @@ export function ruleRequirements(
   return requirementsOf(and([guard, ...stayNatural]), meter);
 }
 
+/** The sums that a further token can take out of their range. Listing the alternatives may cost far more. */
+function limitedSums(condition: Condition, isWanted: boolean, meter: Meter): Vector[] {
+  meter.tick();
+  if (condition.kind === "not") return limitedSums(condition.operand, !isWanted, meter);
+  if (condition.kind !== "atLeast")
+    return condition.operands.flatMap((operand) => limitedSums(operand, isWanted, meter));
+  const { sum } = condition;
+  return sum.some((entry, at) => at % 2 === 1 && entry > 0 !== isWanted) ? [sum] : [];
+}
+
 const sensitive = new WeakMap<Net, ReadonlySet<number>>();
 
 /** The places where a further token can disable a rule, at once or after being moved. */
 export function sensitivePlaces(net: Net, meter: Meter): ReadonlySet<number> {
   return getOrCreate(sensitive, net, () => {
-    const tests = net.rules
-      .flatMap(({ guard }) => (guard === undefined ? [] : requirementsOf(guard, meter)))
-      .flatMap(({ upper, mixed }) => [...upper, ...mixed]);
-    const places = new Set(tests.flatMap(({ sum }) => entriesOf(sum).map(([place]) => place)));
+    const tests = net.rules.flatMap(({ guard = TRUE }) => limitedSums(guard, true, meter));
+    const places = new Set(tests.flatMap((sum) => entriesOf(sum).map(([place]) => place)));
     const sums = new Map<number, Vector[]>();
     for (const { place, sum } of net.rules.flatMap((rule) => rule.assignments ?? []))
       getOrCreate(sums, place, () => []).push(sum);

@@ -159,7 +159,7 @@ export function countConfigurations(net: Net, meter: Meter): Search {
     const answer = yield* searchUnbounded(net, meter);
     return answer?.verdict === "fails" ? counted(answer.method, UNBOUNDED) : undefined;
   }
-  const turns = new Turns<Answer>(meter).enter(infinitely(), { weight: 0.05 });
+  const turns = new Turns<Answer>(meter).enter(infinitely(), { after: 10_000, weight: 0.05 });
   if (net.places.some(({ most, fault }) => most === undefined || fault === "gainy"))
     return turns.first();
   const spelled = spelledOut(net)?.net;
@@ -171,7 +171,7 @@ export function countConfigurations(net: Net, meter: Meter): Search {
   }
   function* symbolically(plain: Net): Generator<void, Answer | undefined> {
     const space = yield* spaceOf(plain).run(meter);
-    return space && counted(DIAGRAMS, space.count());
+    return space && counted(DIAGRAMS, space.count(meter));
   }
   return turns.enter(explicitly(spelled), { weight: 0.2 }).enter(symbolically(spelled)).first();
 }

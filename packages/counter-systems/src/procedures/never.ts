@@ -40,18 +40,21 @@ function expansionOf(condition: Condition, allowsUpper: boolean, isWanted = true
   return ways;
 }
 
-/** When the coverability searches join in. They list a condition's minimal markings, which may be too many. */
+/** When the coverability searches join in. They list the minimal markings of conditions and guards, which may be too many. */
 function coverabilityShare(claim: Safety, condition: Condition, isOwn: boolean): Share | undefined {
   const { places, rules } = claim.net;
+  const hasWideGuard = rules.some(({ guard }) => guard && expansionOf(guard, true) > 100_000);
   if (
     isOwn &&
+    !hasWideGuard &&
     claim.kind === "never" &&
     !claim.alongside &&
     expansionOf(condition, false) <= 100_000
   )
     return { after: -HEAD_START, weight: 2 };
   const isFaulty = places.some(({ fault }) => fault !== undefined);
-  if (expansionOf(condition, true) > 10_000) return isFaulty ? { after: HEAD_START } : undefined;
+  if (hasWideGuard || expansionOf(condition, true) > 10_000)
+    return isFaulty ? { after: HEAD_START } : undefined;
   return {
     after: 100_000 + 50 * rules.length + places.length ** 2 / 4,
     weight: isFaulty ? 1 : 0.1,

@@ -7,6 +7,11 @@ const TOLERANCE = 1e-6;
 /** Trying more old refutations than this costs as much as solving again. */
 const KEPT_RAYS = 400;
 
+/** HiGHS refuses a coefficient from this size on, and limits not far beyond it. */
+const TOO_LARGE = 1e15;
+
+const isTooLarge = (value: number | bigint): boolean => !(Math.abs(Number(value)) < TOO_LARGE);
+
 export interface Estimate {
   readonly values: Float64Array;
   /** For each variable, at least how much dearer a solution gets with each unit of it. */
@@ -15,7 +20,7 @@ export interface Estimate {
 
 /** Minimises the sum of some non-negative variables in floating point. It may guide, and never decide. */
 export interface Estimator {
-  /** A cheapest solution with each row within its limits, which may be infinite. */
+  /** A cheapest solution with each row within its limits, which may be infinite. Huge numbers get none. */
   solve(lower: Float64Array, upper: Float64Array): Estimate | undefined;
   dispose(): void;
 }
@@ -39,6 +44,7 @@ export async function openEstimator(
   rows: readonly Row[],
   meter: Meter,
 ): Promise<Estimator> {
+  if (rows.some((row) => row.some(isTooLarge))) return { solve: () => undefined, dispose() {} };
   const { model, run, highs } = await openModel(
     variables,
     rows,
@@ -53,6 +59,8 @@ export async function openEstimator(
   };
   return {
     solve(lower, upper) {
+      if (lower.some((least, row) => least >= TOO_LARGE || upper[row] <= -TOO_LARGE))
+        return undefined;
       const known = rays.findIndex((ray) => refutes(ray, lower, upper));
       meter.tick(known < 0 ? rays.length : known);
       if (known >= 0) return remember(rays.splice(known, 1)[0]);

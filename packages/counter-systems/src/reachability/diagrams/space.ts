@@ -58,7 +58,8 @@ class Space {
     this.start = this.only(order.map((place) => net.places[place].least as number));
   }
 
-  count(): bigint {
+  count(meter: Meter): bigint {
+    this.forest.meter = meter;
     const { edges, starts } = this.forest;
     const counts = new Map<number, bigint>();
     for (const node of this.forest.nodesOf(this.reachable)) {
@@ -198,8 +199,10 @@ export class SpaceSearch {
     if (this.net.places.some(({ least }) => least > MAX_LEVEL_TOKENS)) return undefined;
     this.rivals ??= this.lineUp(ordersFor(this.net, meter));
     const running = new Map<Space, Generator<void, number | undefined>>();
-    while (this.done === undefined && this.rivals.length > 0) {
+    while (this.rivals.length > 0) {
       yield;
+      // Another question about the net may have finished the work during the pause.
+      if (this.rivals.length === 0) break;
       const rival: Rival = this.rivals.reduce((least, other) =>
         other.work < least.work ? other : least,
       );
