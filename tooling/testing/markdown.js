@@ -1,9 +1,35 @@
 import { readFileSync } from "node:fs";
 
-/** The fenced blocks of a Markdown file, in order. */
+const FENCED = /^```(\w*)\n(.*?)^```$/gms;
+
+/** The fenced blocks of a Markdown file, in order. One that follows "as `NAME.EXT`:" is `savedAs` that. */
 export function codeBlocks(file) {
-  const blocks = readFileSync(file, "utf8").matchAll(/^```(\w*)\n(.*?)^```$/gms);
-  return [...blocks].map(([, language, code]) => ({ language, code }));
+  const text = readFileSync(file, "utf8");
+  return [...text.matchAll(FENCED)].map(({ 1: language, 2: code, index }) => ({
+    language,
+    code,
+    savedAs: /\bas\s`([\w.-]+\.\w+)`:\n\n$/.exec(text.slice(0, index))?.[1],
+  }));
+}
+
+const proseOf = (file) => readFileSync(file, "utf8").replace(FENCED, "");
+
+/** The targets of a file's links and images, apart from those with a scheme. */
+export function localLinks(file) {
+  const links = proseOf(file)
+    .replace(/`[^`\n]*`/g, "")
+    .matchAll(/\]\((?!\w+:)([^)\s]+)\)/g);
+  return [...links].map(([, target]) => target);
+}
+
+/** What may follow the # of a link to the file. */
+export function anchorsOf(file) {
+  return [...proseOf(file).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, "")
+      .replaceAll(" ", "-"),
+  );
 }
 
 /** A README's example: its first `js` block, and the `text` block after it with what it prints. */
