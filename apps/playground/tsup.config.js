@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
+import { licences } from "../../tooling/config/licences.js";
 
 const EXAMPLES = "../../examples";
 
@@ -34,7 +35,7 @@ const script = (name, external) => ({
     global: "globalThis",
     "import.meta.url": "self.location.href",
   },
-  esbuildPlugins: [browserModules],
+  esbuildPlugins: [browserModules, licences(`${name}-licences.txt`)],
   esbuildOptions(options) {
     options.external = external;
   },

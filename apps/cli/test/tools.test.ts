@@ -146,6 +146,8 @@ test("the playground's server hands out the site alone, on the loopback address"
   const status = async (name, method) => (await fetch(address + name, { method })).status;
   expect(await status("?a=1", "GET")).toBe(200);
   expect(await status("z3-built.wasm", "HEAD")).toBe(200);
+  const licences = await (await fetch(`${address}page-licences.txt`)).text();
+  expect(licences).toMatch(/== @codemirror\/view [^=]*==[^=]*Copyright/);
   expect(await status("..%2Fmain.js", "GET")).toBe(404);
   expect(await status("", "POST")).toBe(405);
   expect(myriad(["playground", "--port", port])).toMatchObject({
