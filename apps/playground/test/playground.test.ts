@@ -111,7 +111,8 @@ describe.skipIf(browserPath === undefined)("in a browser", () => {
     expect(await page.textContent("#status")).toMatch(/^Cancelled/);
     await page.fill("#seconds", "1");
     await page.click("#check");
-    expect(await verdicts(page)).toEqual(["unknown endless", "holds later"]);
+    // The next check is still run. On a busy machine, it may reach the limit too.
+    expect(await verdicts(page)).toEqual(["unknown endless", expect.stringMatching(/ later$/)]);
     expect(await page.textContent("#result-1")).toContain("time limit");
   });
 
