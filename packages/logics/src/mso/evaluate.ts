@@ -34,7 +34,7 @@ export function hasLabel({ name }: DataEvent, label: string): boolean {
 
 function relationsOf(
   parents: readonly number[],
-): Record<RelationName, (x: number, y: number) => boolean> {
+): Partial<Record<RelationName, (x: number, y: number) => boolean>> {
   const depths: number[] = [];
   const previous: number[] = [];
   const lastChild = new Map<number, number>();
@@ -217,6 +217,7 @@ export function evaluateMso<P>(
           slotOf(part.left),
           slotOf(part.right),
         ];
+        if (relation === undefined) throw new RangeError(`\`${part.name}\` has no meaning here`);
         return (slots) => Number(relation(slots[left], slots[right]));
       }
       case "test":

@@ -5,6 +5,8 @@ import type { Predicate } from "./predicate.js";
 export const RELATIONS = {
   words: ["==", "<", "next"],
   trees: ["==", "child", "descendant", "nextSibling", "laterSibling", "sibling", "sameLevel"],
+  graphs: ["==", "adjacent"],
+  behaviours: ["==", "<", "next", "at", "edge"],
 } as const;
 
 export type RelationName = (typeof RELATIONS)[keyof typeof RELATIONS][number];
@@ -29,6 +31,8 @@ export type Atom<P = Predicate> =
   | {
       readonly kind: "relation";
       readonly name: RelationName;
+      /** The process of `at`, whose two positions are the same, or the structure of `edge`, if named. */
+      readonly of?: string;
       readonly left: string;
       readonly right: string;
     }

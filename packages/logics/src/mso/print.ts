@@ -90,6 +90,9 @@ export function formatMso(formula: Formula, nameOf?: (predicate: Predicate) => s
         return `${spell(atom.position)} in ${spell(atom.set)}`;
       case "relation": {
         const [left, right] = [atom.left, atom.right].map(spell);
+        const of = atom.of === undefined ? "_" : spell(atom.of);
+        if (atom.name === "at") return `at(${of}, ${left})`;
+        if (atom.name === "edge") return `edge(${of}, ${left}, ${right})`;
         return /^\w/.test(atom.name)
           ? `${atom.name}(${left}, ${right})`
           : `${left} ${atom.name} ${right}`;

@@ -134,6 +134,21 @@ class FormulaResolver<Scope> {
     if (definition)
       return { kind: "call", definition, operands: positions(definition.parameters.length) };
     if (vocabulary.predicate(name)) return this.test(syntax, scope);
+    if ((name === "at" || name === "edge") && (given.length > 1 || !vocabulary.isLabel(name))) {
+      checkArity(name, name === "at" ? 2 : 3, given.length, span);
+      const [first, ...rest] = given;
+      if (first.kind !== "name" || first.operands)
+        throw new InputError(`expected a ${name === "at" ? "process" : "structure"}`, first.span);
+      const [left, right = left] = rest.map((operand) => this.variable(operand, scope));
+      const of = first.name(scope);
+      return {
+        kind: "relation",
+        name,
+        of: name === "edge" && of === "_" ? undefined : of,
+        left,
+        right,
+      };
+    }
     if (NAMED_RELATIONS.includes(name) && (given.length === 2 || !vocabulary.isLabel(name))) {
       const [left, right] = positions(2);
       return { kind: "relation", name: name as RelationName, left, right };
