@@ -196,6 +196,9 @@ importers:
       '@myriad/tree-automata':
         specifier: workspace:^
         version: link:../tree-automata
+      '@myriad/underapproximation':
+        specifier: workspace:^
+        version: link:../underapproximation
 
   packages/checker:
     dependencies:
@@ -226,6 +229,9 @@ importers:
       '@myriad/tree-automata':
         specifier: workspace:^
         version: link:../tree-automata
+      '@myriad/underapproximation':
+        specifier: workspace:^
+        version: link:../underapproximation
 
   packages/core:
     dependencies:
@@ -344,6 +350,18 @@ importers:
       '@myriad/solvers':
         specifier: workspace:^
         version: link:../solvers
+
+  packages/underapproximation:
+    dependencies:
+      '@myriad/core':
+        specifier: workspace:^
+        version: link:../core
+      '@myriad/counter-systems':
+        specifier: workspace:^
+        version: link:../counter-systems
+      '@myriad/logics':
+        specifier: workspace:^
+        version: link:../logics
 
 packages:
 

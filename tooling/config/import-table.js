@@ -8,6 +8,7 @@ const table = {
   "packages/counter-systems": ["core", "solvers"],
   "packages/tree-automata": ["core", "data-words", "logics", "solvers"],
   "packages/temporal": ["core", "data-words", "logics", "register-automata/model", "solvers/sat"],
+  "packages/underapproximation": ["core", "logics", "counter-systems"],
   "packages/monitor": ["core", "data-words", "logics", "register-automata/model"],
   "packages/certify": [
     "core",
@@ -17,6 +18,7 @@ const table = {
     "counter-systems/channels/model",
     "tree-automata/model",
     "temporal/model",
+    "underapproximation/model",
     "logics/mso",
     "logics/pdl",
   ],
@@ -28,6 +30,7 @@ const table = {
     "counter-systems",
     "tree-automata",
     "temporal",
+    "underapproximation",
     "monitor",
     "certify",
   ],
@@ -72,7 +75,7 @@ export const importRules = [
           patterns: [
             {
               regex:
-                "^(?!\\./|@myriad/(core|data-words|logics(/mso|/pdl)?|register-automata/model)$)",
+                "^(?!\\./|@myriad/(core|data-words|logics(/mso|/pdl)?|register-automata/model|counter-systems(/channels)?/model)$)",
               message: "The evidence checker trusts the model, so it may not use a procedure.",
             },
           ],

@@ -6,3 +6,4 @@ export { certifyTreeClaim } from "./trees/inclusion.js";
 export { certifyMonaClaim } from "./trees/mona.js";
 export { certifyTemporalClaim } from "./temporal/claim.js";
 export { certifySymbolicClaim, type SymbolicMaterial } from "./trees/symbolic.js";
+export { certifyConcurrentClaim } from "./concurrency/claim.js";

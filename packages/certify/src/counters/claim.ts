@@ -36,7 +36,7 @@ function checkNever(net: Net, goal: Goal, evidence: Evidence | undefined, meter:
   else reject(MISMATCH);
 }
 
-function checkProof(claim: Claim, evidence: Evidence, meter: Meter): void {
+export function checkProof(claim: Claim, evidence: Evidence, meter: Meter): void {
   const { net } = claim;
   if (claim.kind === "never") checkNever(net, claim.condition, evidence, meter);
   else if (claim.kind === "deadlockFree") checkNever(net, "deadlock", evidence, meter);

@@ -1,0 +1,1 @@
+export { isCuba, readCuba, readCubaTarget } from "./cuba.js";

@@ -1,0 +1,2 @@
+export { synthesize, toMso, toPdl } from "./constructions.js";
+export { type Answer, decide } from "./decide.js";

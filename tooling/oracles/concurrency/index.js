@@ -1,0 +1,4 @@
+export * from "./arbitraries.js";
+export * from "./bounds.js";
+export * from "./logic.js";
+export * from "./runs.js";
