@@ -89,6 +89,20 @@ function search(claim: Claim, meter: Meter, limited: Meter): Evidence | undefine
   return firstAnswer<Evidence>([forward(claim), ...rivals], meter);
 }
 
+/** Finds long runs that need few slots, which a search of all runs drowns in. Else the bound it cleared. */
+function raiseBuffers(claim: RunClaim, limited: Meter): Evidence | number {
+  let cleared = 0;
+  function* rising(): Search<Evidence> {
+    for (; ; cleared++) {
+      const within = { ...claim.within, buffers: cleared + 1 };
+      const observer = new Observer({ ...claim, within }, limited);
+      const evidence = yield* explore(observer.subject, observer, limited);
+      if ("run" in evidence) return evidence;
+    }
+  }
+  return firstAnswer([rising()], limited) ?? cleared;
+}
+
 /** Decides a claim about channel systems. A witness is replayed before it is returned. */
 export function decide(
   claim: Claim,
@@ -100,10 +114,15 @@ export function decide(
   const needsForward = method === "bounded-channels" || method === "lossy-unfolding";
   const limited = needsForward ? meter : new Patience(meter, patience);
   const outcome = meter.attempt<Evidence>(method, () => {
-    const evidence = search(claim, meter, limited);
-    if (evidence === undefined) {
+    const canRise =
+      claim.kind !== "terminating" && claim.kind !== "configurations" && hasFiniteViews(claim);
+    const evidence =
+      search(claim, meter, limited) ??
+      (canRise ? raiseBuffers(claim, new Patience(meter, patience)) : 0);
+    if (typeof evidence === "number") {
       const extent = limited.status() && ` among ${limited.status()}`;
-      const reason = `no answer was found${extent}; \`within buffers k\` makes the claim decidable`;
+      const cleared = evidence > 0 ? `, after clearing buffers ${evidence}` : "";
+      const reason = `no answer was found${extent}${cleared}; \`within buffers k\` makes the claim decidable`;
       return { verdict: "unknown", method, reason };
     }
     if (claim.kind === "configurations") return { verdict: "holds", method, evidence };
