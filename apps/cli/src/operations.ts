@@ -58,12 +58,14 @@ async function checkToDraw(
 async function drawWitness(check: Check, budget: Allowance): Promise<string> {
   const { verdict, witness, exhausted, reason } = (await runCheck(check, { budget })).result;
   if (exhausted !== undefined) throw new BudgetExhausted(exhausted, reason!);
-  const { drawChart, drawDot, treeDot } = await import("@myriad/report");
-  if (witness?.chart !== undefined) return drawChart(witness.chart, `${check.name}: ${check.text}`);
+  const { drawChart, drawChartWithTerm, drawDot, treeDot } = await import("@myriad/report");
+  const title = `${check.name}: ${check.text}`;
+  if (witness?.chart && witness.tree) return drawChartWithTerm(witness.chart, witness.tree, title);
+  if (witness?.chart !== undefined) return drawChart(witness.chart, title);
   if (witness?.tree !== undefined) return drawDot(treeDot(witness.tree));
   const outcome = verdict === "unknown" ? "is unknown" : verdict;
   throw new InputError(
-    `\`${check.name}\` ${outcome}, and has no run of a channel system to draw, and no small tree`,
+    `\`${check.name}\` ${outcome}, and has no run of a system to draw, and no small tree`,
     check.file,
   );
 }

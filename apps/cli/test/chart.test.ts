@@ -31,5 +31,17 @@ test("a loop is marked", () => expect(draw("stops").stdout).toContain(">for ever
 test("a system is drawn as its processes, even if a check has its name", () =>
   expect(draw("S").stdout.match(/class="cluster"/g)).toHaveLength(2));
 
+test("the width of a behaviour is drawn as its chart beside an optimal term", () => {
+  const text = `events \`<a>\`
+    behaviour b { stack s: p; p: on \`<a>\` push s x, push s y, pop s y, pop s x }
+    show narrowest: width(b)`;
+  const { stdout } = myriad(["draw", "m.myr", "narrowest"], scratchFolder({ "m.myr": text }));
+  const { children } = parseXml({ name: "chart", text: stdout }, "svg");
+  const [chart, term] = children.filter(({ name }) => name === "svg");
+  expect(term.attribute("x")).toBe(chart.attribute("width"));
+  expect(stdout).toContain(">1 &lt;a&gt;</text>");
+  expect(stdout.match(/>cost \d</g)).toHaveLength(3);
+});
+
 test("a check without a witness is refused", () =>
   expect(draw("safe")).toMatchObject({ status: 2, stderr: expect.stringContaining("has no run") }));

@@ -57,7 +57,13 @@ export interface Format {
   /** Whether it has only ASCII outside its comments, so that these may be in any encoding. */
   readonly readsBytes?: boolean;
   recognises(text: string): boolean;
-  read(source: Source, name: string, options: ReadOptions): Model;
+  /** @param beside Fetches the file with the same name and another extension, or throws an `InputError`. */
+  read(
+    source: Source,
+    name: string,
+    options: ReadOptions,
+    beside: (extension: string) => Source,
+  ): Model;
   /** The `.myr` statements about `M` that stand in when the user gives no claim. */
   readonly defaultChecks: string;
 }

@@ -122,13 +122,22 @@ export class Loader {
     this.open.push(source.name);
     if (format === undefined) elaborate(source, context);
     else {
-      const model = format.read(source, modelName, this.options);
+      const model = format.read(source, modelName, this.options, (extension) =>
+        this.beside(source, extension),
+      );
       for (const event of model.events) context.addEvent(event);
       for (const proposition of model.props ?? []) context.props.add(proposition);
       context.defineModel(modelName, model);
     }
     this.open.pop();
     return context;
+  }
+
+  private beside({ name }: Source, extension: string): Source {
+    const { read } = this.options;
+    const path = name.replace(/^.*[/\\]/, "").replace(/(\.[^.]*)?(\.gz)?$/, extension);
+    if (read === undefined) throw new InputError(`reading ${path} needs the \`read\` option`, name);
+    return read(path, name);
   }
 
   private import(path: string, name: string, span: Span): Behaviours {

@@ -18,6 +18,8 @@ export interface Model {
   readonly props?: readonly string[];
   /** The format in which `show` writes it. @defaultValue "myr" */
   readonly shownAs?: string;
+  /** Whether it is one given graph, which may follow `accepts`. */
+  readonly isSpecimen?: boolean;
 }
 
 export type Behaviours = Combination<Model>;
@@ -37,6 +39,8 @@ export const STRUCTURES = [
   "finite trees",
   "infinite trees",
   "full tree",
+  "cographs",
+  "graphs",
 ] as const;
 
 export type Structure = (typeof STRUCTURES)[number];
@@ -95,7 +99,7 @@ export interface Chart {
     readonly lifeline: number;
     readonly event?: string;
     /** The location that the step leads to. */
-    readonly location: string;
+    readonly location?: string;
   }[];
   readonly messages: readonly {
     readonly label: string;
@@ -126,7 +130,7 @@ export interface Trace {
     readonly rows: readonly (readonly string[])[];
   };
   readonly chart?: Chart;
-  /** A tree or forest, if it is small enough to draw. A root's parent is -1. */
+  /** A tree, a forest or the term of a graph, if it is small enough to draw. A root's parent is -1. */
   readonly tree?: { readonly labels: readonly string[]; readonly parents: readonly number[] };
 }
 

@@ -21,7 +21,7 @@ const widthOf = (texts: readonly string[]): number =>
   Math.ceil(texts.reduce((most, one) => Math.max(most, [...one].length), 0) * CHARACTER);
 
 function captionOf({ event, location }: Chart["rows"][number]): string {
-  return event === undefined ? `[${location}]` : `${event} [${location}]`;
+  return [event, location && `[${location}]`].filter(Boolean).join(" ");
 }
 
 class Layout {

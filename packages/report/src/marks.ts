@@ -29,7 +29,7 @@ function likeliest(edges: readonly GraphEdge[], action: string, leastScore: numb
 
 /**
  * Follows a witness's table through a drawing, by the names that the two share:
- * - a column named after the model or a process, or `location`, holds the current node;
+ * - a column named after the model or a process, or `location`, holds the current node, or nothing if it stays;
  * - a column named after a node holds its tokens, as does `name=count` under `changes`;
  * - under `fires` stand the names of boxes.
  */
@@ -66,7 +66,11 @@ class Marker {
 
   private markLocations(column: number, nodes: readonly GraphNode[]): void {
     const { rows, columns } = this.table;
-    const visited = rows.map((row) => nodes.find(({ lines }) => lines[0] === row[column]));
+    let current: string | undefined;
+    const visited = rows.map((row) => {
+      if (row[column] !== "" || row[NUMBER] === "…") current = row[column];
+      return nodes.find(({ lines }) => lines[0] === current);
+    });
     for (const [row, node] of visited.entries()) {
       if (node === undefined) continue;
       this.light(node, row);

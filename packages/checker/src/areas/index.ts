@@ -1,6 +1,7 @@
 import type { Area } from "../area.js";
 import { channels } from "./channels/index.js";
 import { common } from "./common/index.js";
+import { concurrency } from "./concurrency/index.js";
 import { counters } from "./counters/index.js";
 import { monitoring } from "./monitoring/index.js";
 import { pdl } from "./pdl/index.js";
@@ -18,6 +19,7 @@ export const AREAS: readonly Area[] = [
   memoryless,
   registers,
   counters,
+  concurrency,
   channels,
   timbuk,
   mona,

@@ -15,7 +15,7 @@ const OTHER_KEYWORDS = words(
 );
 
 /** The declarations of blocks that are not automata. */
-const OTHER_DECLARATIONS = words("places process");
+const OTHER_DECLARATIONS = words("places process bag serial");
 
 export interface Vocabulary {
   readonly statements: ReadonlySet<string>;

@@ -119,3 +119,9 @@ export class Scope {
     }
   }
 }
+
+export function unrolled<Item>(entries: Repeated<Item>, scope: Scope): (readonly [Item, Scope])[] {
+  const items: [Item, Scope][] = [];
+  scope.unroll(entries, (item, inner) => items.push([item, inner]));
+  return items;
+}

@@ -50,8 +50,9 @@ export interface Action {
   readonly value: Expression;
 }
 
-/** What follows `send` or `recv`. */
+/** A `send` or `recv` or, in a process, a `push` or `pop`. */
 export interface Transfer {
+  readonly verb: string;
   readonly channel: Name;
   readonly message: Name;
   /** Absent if the message has no parentheses. */
@@ -142,21 +143,23 @@ function atTransition(parser: Parser): boolean {
   return parser.at("->", 1) || (parser.at("{", 1) && parser.touches(1));
 }
 
-function parseTransfer(parser: Parser, keyword: "send" | "recv"): Transfer | undefined {
-  if (!parser.at(keyword) || !atName(parser, 1)) return undefined;
+export function parseTransfer(parser: Parser, verbs: readonly string[]): Transfer | undefined {
+  const verb = verbs.find((word) => parser.at(word));
+  if (verb === undefined || !atName(parser, 1)) return undefined;
   const first = parser.next();
   const channel = parseName(parser, "a channel");
-  if (parser.atStatementEnd) parser.fail(`a message after \`${keyword}\` and its channel`);
+  if (parser.atStatementEnd)
+    parser.fail(`a message after \`${verb}\` and its ${verb[0] === "p" ? "stack" : "channel"}`);
   const message = parseLabel(parser, "a message");
   const values = parser.optionalArguments(() => parseExpression(parser));
-  return { channel, message, values, span: parser.since(first) };
+  return { verb, channel, message, values, span: parser.since(first) };
 }
 
-function parseReceives(parser: Parser): Transfer[] {
+function parseReceives(parser: Parser, verbs: readonly string[]): Transfer[] {
   const receives: Transfer[] = [];
-  for (let next; (next = parseTransfer(parser, "recv"));) {
+  for (let next; (next = parseTransfer(parser, verbs));) {
     receives.push(next);
-    if (parser.at("recv", 1)) parser.accept(",");
+    if (verbs.some((verb) => parser.at(verb, 1))) parser.accept(",");
   }
   return receives;
 }
@@ -188,8 +191,12 @@ function itemsOf<Item>(entries: Repeated<Item>): Item[] {
   return entries.flatMap((entry) => ("item" in entry ? [entry.item] : itemsOf(entry.body)));
 }
 
-/** One line of an automaton or process. */
-export function parseItem(parser: Parser, keywords: readonly string[]): AutomatonItem {
+/** One line of an automaton or process. A process uses its stacks as it does its channels. */
+export function parseItem(
+  parser: Parser,
+  keywords: readonly string[],
+  inProcess = false,
+): AutomatonItem {
   const first = parser.peek();
   const hasStacks = keywords.includes("stack");
   const stackUse = (...operations: string[]): StackUse | undefined =>
@@ -212,7 +219,7 @@ export function parseItem(parser: Parser, keywords: readonly string[]): Automato
   parser.expect("->");
   const to = parseLabel(parser, "a location");
   const pattern = clause("on") ? parsePattern(parser) : undefined;
-  const receives = parseReceives(parser);
+  const receives = parseReceives(parser, inProcess ? ["recv", "pop"] : ["recv"]);
   const top = stackUse("pop", "peek");
   const second = top && stackUse("pop", "peek");
   if (second) throw new InputError("a step can look at only one cell of the stack", second.span);
@@ -220,7 +227,10 @@ export function parseItem(parser: Parser, keywords: readonly string[]): Automato
   const effects = clause("do")
     ? parseRepeatedList(
         parser,
-        () => parseTransfer(parser, "send") ?? stackUse("push") ?? parseAction(parser),
+        () =>
+          parseTransfer(parser, inProcess ? ["send", "push"] : ["send"]) ??
+          stackUse("push") ??
+          parseAction(parser),
       )
     : [];
   const actions = select(effects, (effect) => "target" in effect);

@@ -35,3 +35,11 @@ export function parseStatements<Item>(parser: Parser, statement: () => Item): Re
 export function parseRepeatedList<Item>(parser: Parser, item: () => Item): Repeated<Item> {
   return parser.list(() => parseEntry(parser, item, () => parseRepeatedList(parser, item)));
 }
+
+/** Statements in braces. */
+export function parseBlock<Item>(parser: Parser, item: () => Item): Repeated<Item> {
+  parser.expect("{");
+  const items = parseStatements(parser, item);
+  parser.expect("}");
+  return items;
+}

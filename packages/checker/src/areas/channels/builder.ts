@@ -1,5 +1,6 @@
-import { type FiniteVariable, InputError, Interner, range, unknownName } from "@myriad/core";
+import { type FiniteVariable, InputError, Interner, range } from "@myriad/core";
 import type { ChannelSystem, Process } from "@myriad/counter-systems/channels/model";
+import type { Structure, System } from "@myriad/underapproximation/model";
 import type { AutomatonText } from "../../area.js";
 import type { Context } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
@@ -8,6 +9,7 @@ import type { Expression } from "../../syntax/expressions.js";
 import { Declarations, requireLocation } from "../common/memory.js";
 import { type Line, MessageTypes } from "./messages.js";
 import { termsOver, type Variables } from "./model.js";
+import { checkUse, unknownStructure } from "./structures.js";
 import { behavioursOf } from "./transitions.js";
 
 /** Keywords that are parsed only to be refused with the cause. */
@@ -15,6 +17,7 @@ export const DATA_KEYWORDS = ["registers", "initially"];
 
 interface Queue {
   readonly index: number;
+  readonly kind: Structure["kind"];
   readonly lossy: boolean;
   readonly sender?: number;
   readonly receiver?: number;
@@ -41,6 +44,8 @@ function refuseData({ items }: AutomatonText): void {
 export class SystemBuilder {
   readonly processes: Process[] = [];
   private readonly variables: FiniteVariable[] = [];
+  /** For each variable, its process, unless it is shared. */
+  private readonly owners: (number | undefined)[] = [];
   private readonly queues = new Map<string, Queue>();
   private readonly lines: PlacedLine[] = [];
 
@@ -59,6 +64,7 @@ export class SystemBuilder {
     const visible = new Map(shared);
     for (const { name, type, low, high, initial } of declarations.variables.values()) {
       const variable = { name: prefix + name, type, low, high, initial };
+      this.owners.push(prefix === "" ? undefined : this.processes.length);
       visible.set(name, { ...variable, name, index: this.variables.push(variable) - 1 });
     }
     return visible;
@@ -88,7 +94,10 @@ export class SystemBuilder {
     if (subject.kind !== "name") throw new InputError("expected a channel's name", subject.span);
     const name = scope.spell(subject);
     if (this.queues.has(name))
-      throw new InputError(`channel \`${name}\` is declared twice`, subject.span);
+      throw new InputError(
+        `${queue.kind === "stack" ? "stack" : "channel"} \`${name}\` is declared twice`,
+        subject.span,
+      );
     this.queues.set(name, { ...queue, index: this.queues.size });
   }
 
@@ -113,6 +122,18 @@ export class SystemBuilder {
     return { processes, channels, variables, transitions };
   }
 
+  /** What `build` has made, with the kinds and ends of its structures. */
+  withStructures({ processes, variables, transitions, finalIf }: ChannelSystem): System {
+    const structures = [...this.queues].map(([name, { kind, sender, receiver }]) => ({
+      name,
+      kind,
+      writer: sender,
+      reader: receiver,
+    }));
+    const owned = variables.map((variable, at) => ({ ...variable, owner: this.owners[at] }));
+    return { processes, structures, variables: owned, transitions, finalIf };
+  }
+
   private channel(
     process: number,
     transfer: Transfer,
@@ -121,15 +142,14 @@ export class SystemBuilder {
   ): number {
     const name = scope.spell(transfer.channel);
     const queue = this.queues.get(name);
-    if (queue === undefined)
-      throw unknownName("channel", name, this.queues.keys(), transfer.channel.span);
-    const owner = queue[end] ?? process;
-    if (owner === process) return queue.index;
-    const [allowed, culprit] = [owner, process].map((at) => this.processes[at].name);
-    const use = end === "sender" ? "send to" : "receive from";
-    throw new InputError(
-      `only \`${allowed}\` may ${use} \`${name}\`, not \`${culprit}\``,
-      transfer.span,
+    if (queue === undefined) throw unknownStructure(transfer, name, this.queues.keys());
+    checkUse(
+      transfer,
+      name,
+      queue.kind,
+      this.processes[process].name,
+      this.processes[queue[end] ?? process].name,
     );
+    return queue.index;
   }
 }

@@ -1,5 +1,6 @@
 import { type FiniteVariable, InputError, mapAtoms } from "@myriad/core";
 import type { ChannelSystem, Condition } from "@myriad/counter-systems/channels/model";
+import type { System } from "@myriad/underapproximation/model";
 import type { Scope } from "../../elaboration/scope.js";
 import type { Model } from "../../problem.js";
 import type { Expression } from "../../syntax/expressions.js";
@@ -10,6 +11,14 @@ export interface ChannelModel extends Model {
   readonly system: ChannelSystem;
   /** Whether claims write `process.location`, as they do for all but an `automaton`. */
   readonly qualified: boolean;
+  /** Set for a `system` without lossy queues, whose behaviours are also graphs. */
+  readonly concurrent?: System;
+}
+
+/** A `system` with a stack or a bag. */
+export interface SystemModel extends Model {
+  readonly kind: "system";
+  readonly concurrent: System;
 }
 
 export type Variables = Vocabulary["variables"];
@@ -34,7 +43,7 @@ export function conditionOf(
   expression: Expression,
   scope: Scope,
   variables: Variables,
-  model?: Pick<ChannelModel, "system" | "qualified">,
+  model?: { readonly system: Pick<ChannelSystem, "processes">; readonly qualified: boolean },
 ): Condition {
   const places = model?.system.processes.flatMap(({ name, locations }, process) =>
     locations.map((own, location) => ({

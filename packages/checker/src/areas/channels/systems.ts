@@ -1,9 +1,9 @@
 import { and, InputError, unknownName } from "@myriad/core";
 import type { AutomatonKind, AutomatonText, Statement } from "../../area.js";
 import type { Context } from "../../elaboration/context.js";
-import type { Scope } from "../../elaboration/scope.js";
+import { type Scope, unrolled } from "../../elaboration/scope.js";
 import { type AutomatonItem, type Declaration, parseItem } from "../../syntax/automata.js";
-import { parseRepeatedList, parseStatements, type Repeated } from "../../syntax/blocks.js";
+import { parseBlock, type Repeated } from "../../syntax/blocks.js";
 import {
   type Expression,
   type Name,
@@ -13,56 +13,40 @@ import {
 import type { Parser } from "../../syntax/parser.js";
 import { Declarations } from "../common/memory.js";
 import { DATA_KEYWORDS, SystemBuilder } from "./builder.js";
-import { type ChannelModel, conditionOf, indexed } from "./model.js";
+import { type ChannelModel, conditionOf, indexed, type SystemModel } from "./model.js";
+import { parseStructures, type StructureLine, structuresIn } from "./structures.js";
 
 const QUEUES = ["queue", "lossy queue"];
 const PROCESS_KEYWORDS = ["initial", "final", "var"];
 
-interface QueueSyntax {
-  readonly name: Name;
-  readonly ends?: readonly [sender: Name, receiver: Name];
-}
-
 type SystemItem =
   | Declaration
-  | { readonly kind: "queues"; readonly lossy: boolean; readonly queues: Repeated<QueueSyntax> }
+  | StructureLine
   | { readonly kind: "process"; readonly name: Name; readonly body: Repeated<AutomatonItem> }
   | { readonly kind: "final"; readonly condition: Expression };
 
-function parseBlock<Item>(parser: Parser, item: () => Item): Repeated<Item> {
-  parser.expect("{");
-  const items = parseStatements(parser, item);
-  parser.expect("}");
-  return items;
-}
-
-function parseQueue(parser: Parser): QueueSyntax {
-  const name = parseName(parser, "a channel's name");
-  if (!parser.accept(":")) return { name };
-  const sender = parseName(parser, "the process that sends");
-  parser.expect("->");
-  return { name, ends: [sender, parseName(parser, "the process that receives")] };
-}
-
 function parseSystemItem(parser: Parser): SystemItem {
-  const keyword = QUEUES.find((words) => parser.acceptWords(words));
-  if (keyword !== undefined) {
-    const queues = parseRepeatedList(parser, () => parseQueue(parser));
-    return { kind: "queues", lossy: keyword !== "queue", queues };
-  }
+  const structures = parseStructures(parser);
+  if (structures !== undefined) return structures;
   if (parser.accept("process")) {
     const name = parseName(parser, "a process's name");
     const keywords = [...PROCESS_KEYWORDS, ...DATA_KEYWORDS];
-    return { kind: "process", name, body: parseBlock(parser, () => parseItem(parser, keywords)) };
+    return {
+      kind: "process",
+      name,
+      body: parseBlock(parser, () => parseItem(parser, keywords, true)),
+    };
   }
   if (parser.acceptWords("final if")) return { kind: "final", condition: parseExpression(parser) };
   const first = parser.peek();
   const shared = ["var", ...DATA_KEYWORDS];
   if (!shared.some((word) => parser.at(word))) {
-    parser.fail("`process`, `queue`, `lossy queue`, `var` or `final if`", [
+    parser.fail("`process`, `queue`, `lossy queue`, `stack`, `bag`, `var` or `final if`", [
       "process",
       "queue",
       "lossy",
+      "stack",
+      "bag",
       "var",
     ]);
   }
@@ -71,17 +55,11 @@ function parseSystemItem(parser: Parser): SystemItem {
   throw new InputError("a transition belongs in a process", first);
 }
 
-function unrolled<Item>(entries: Repeated<Item>, scope: Scope): (readonly [Item, Scope])[] {
-  const items: [Item, Scope][] = [];
-  scope.unroll(entries, (item, inner) => items.push([item, inner]));
-  return items;
-}
-
 function buildSystem(
   { name, span }: Omit<AutomatonText, "items">,
   items: readonly (readonly [SystemItem, Scope])[],
   context: Context,
-): ChannelModel {
+): ChannelModel | SystemModel {
   const each = <Kind extends SystemItem["kind"]>(
     kind: Kind,
   ): (readonly [SystemItem & { kind: Kind }, Scope])[] =>
@@ -95,15 +73,17 @@ function buildSystem(
   }
   const names = builder.processes.map((process) => process.name);
   if (names.length === 0) throw new InputError(`system \`${name}\` has no process`, span);
-  for (const [{ lossy, queues }, outer] of each("queues")) {
-    outer.unroll(queues, ({ name: queue, ends = [] }, scope) => {
-      const [sender, receiver] = ends.map((end) => {
-        const process = names.indexOf(scope.spell(end));
-        if (process < 0) throw unknownName("process", scope.spell(end), names, end.span);
-        return process;
-      });
-      builder.addQueue(queue, scope, { lossy, sender, receiver });
+  const declared = each("structures").flatMap(([line, scope]) => structuresIn(line, scope));
+  const plain = declared.find(({ kind }) => kind !== "queue");
+  for (const { name: subject, scope, kind, lossy, ends } of declared) {
+    if (lossy && plain)
+      throw new InputError(`a system with a ${plain.kind} cannot have a lossy queue`, subject.span);
+    const [sender, receiver] = ends.map((end) => {
+      const process = names.indexOf(scope.spell(end));
+      if (process < 0) throw unknownName("process", scope.spell(end), names, end.span);
+      return process;
     });
+    builder.addQueue(subject, scope, { kind, lossy, sender, receiver });
   }
   const system = builder.build();
   const finalIf = and(
@@ -112,7 +92,12 @@ function buildSystem(
     ),
   );
   const { events } = context;
-  return { kind: "channels", name, events, system: { ...system, finalIf }, qualified: true };
+  const whole = { ...system, finalIf };
+  const concurrent = declared.some(({ lossy }) => lossy)
+    ? undefined
+    : builder.withStructures(whole);
+  if (plain) return { kind: "system", name, events, concurrent: concurrent! };
+  return { kind: "channels", name, events, system: whole, qualified: true, concurrent };
 }
 
 export function systemStatement(parser: Parser): Statement {
@@ -135,7 +120,7 @@ export const channelAutomata: AutomatonKind = {
     builder.addProcess(text, builder.addVariables(text));
     for (const keyword of QUEUES) {
       new Declarations(text).eachPlain(keyword, (subject, scope) =>
-        builder.addQueue(subject, scope, { lossy: keyword !== "queue" }),
+        builder.addQueue(subject, scope, { kind: "queue", lossy: keyword !== "queue" }),
       );
     }
     const system = { ...builder.build(), acceptsLeftovers: true };

@@ -1,6 +1,16 @@
-import { didYouMean, InputError, negateVerdict, not, unknownName } from "@myriad/core";
+import {
+  and,
+  atomsOf,
+  didYouMean,
+  evaluateCombination,
+  InputError,
+  negateVerdict,
+  not,
+  unknownName,
+} from "@myriad/core";
 import { compareValues, dataValue, type DataValue } from "@myriad/data-words";
-import type { Context } from "../../elaboration/context.js";
+import { combine } from "../../elaboration/connectives.js";
+import type { Context, Entity } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
 import {
   type Behaviours,
@@ -110,32 +120,77 @@ function bounded(
   return narrowed;
 }
 
-function comparison(comparator: string, sides: readonly Expression[], bound?: BoundSyntax): Claim {
+type Quantity = Entity & { kind: "constant" | "measure" };
+
+interface Comparison {
+  readonly kind: "comparison";
+  readonly comparator: string;
+  readonly sides: readonly Quantity[];
+}
+
+function isComparison(expression: Expression): boolean {
+  if (expression.kind === "junction") return expression.operands.some(isComparison);
+  if (expression.kind === "prefix") return isComparison(expression.operand);
+  if (expression.kind !== "binary") return false;
+  return COMPARATORS.includes(expression.operator) || isComparison(expression.left);
+}
+
+function comparisonOf(expression: Expression, context: Context, scope: Scope): Comparison {
+  if (expression.kind !== "binary" || !COMPARATORS.includes(expression.operator))
+    throw new InputError("expected a comparison of numbers", expression.span);
+  const sides = [expression.left, expression.right].map((side) => {
+    const entity = context.evaluate(side, scope);
+    if (entity.kind === "constant" && typeof entity.value !== "string") return entity;
+    if (entity.kind === "measure" && entity.count !== undefined) return entity;
+    throw new InputError("only numbers can be compared in a claim", side.span, "try count(...)");
+  });
+  return { kind: "comparison", comparator: expression.operator, sides };
+}
+
+/** A Boolean combination of comparisons between numbers and measures. */
+function comparisons(expression: Expression, bound?: BoundSyntax): Claim {
   return (context, scope) => {
-    const entities = sides.map((side) => {
-      const entity = context.evaluate(side, scope);
-      if (entity.kind === "constant" && typeof entity.value !== "string") return entity;
-      if (entity.kind === "measure" && entity.count !== undefined) return entity;
-      throw new InputError("only numbers can be compared in a claim", side.span, "try count(...)");
-    });
-    const measures = entities.filter((entity) => entity.kind === "measure");
+    const whole = combine(expression, scope, (part, inner) => comparisonOf(part, context, inner));
+    const measures = atomsOf(whole)
+      .flatMap(({ sides }) => sides)
+      .filter((entity) => entity.kind === "measure");
     if (bound !== undefined && measures.length === 0) throw inapplicable(bound);
     return {
       problems: measures.map(({ problem }) => bounded(problem, bound, scope)),
       conclude(findings) {
         const counts = measures.map(({ count }, at) => count!(findings[at].value!));
-        const sides = entities.map((entity) =>
-          entity.kind === "constant" ? entity.value : counts[measures.indexOf(entity)],
-        );
-        const [left, right] = sides.map((side) => {
-          if (sides.includes("unbounded")) return Number(side === "unbounded");
-          return typeof side === "string" ? dataValue(BigInt(side)) : side;
+        const isTrue = evaluateCombination(whole, ({ comparator, sides }) => {
+          const values = sides.map((entity) =>
+            entity.kind === "constant" ? entity.value : counts[measures.indexOf(entity)],
+          );
+          const [left, right] = values.map((value) => {
+            if (values.includes("unbounded")) return Number(value === "unbounded");
+            return typeof value === "string" ? dataValue(BigInt(value)) : value;
+          });
+          return compares(left, comparator, right);
         });
-        const verdict = compares(left, comparator, right) ? "holds" : "fails";
-        return { verdict, value: counts.length === 1 ? counts[0] : undefined };
+        return {
+          verdict: isTrue ? "holds" : "fails",
+          value: counts.length === 1 ? counts[0] : undefined,
+        };
       },
     };
   };
+}
+
+/** The one given graph that follows `accepts` or `rejects`, if it is one. */
+function specimenOf(
+  keyword: string,
+  operand: Expression | undefined,
+  context: Context,
+  scope: Scope,
+): Behaviours | undefined {
+  if (operand?.kind !== "name" || (keyword !== "accepts" && keyword !== "rejects"))
+    return undefined;
+  const named = context.entities.get(scope.spell(operand));
+  return named?.kind === "behaviours" && "isSpecimen" in named.behaviours
+    ? named.behaviours
+    : undefined;
 }
 
 function parseStructure(parser: Parser): Structure | undefined {
@@ -162,11 +217,11 @@ export function parseClaim(parser: Parser): Claim {
   const left = parseExpression(parser);
   const keyword = prefix ?? INFIXES.find((word) => parser.accept(word));
   if (keyword === undefined) {
-    if (left.kind === "binary" && COMPARATORS.includes(left.operator)) {
+    if (isComparison(left)) {
       const next = parser.peek();
       if ((parseStructure(parser) ?? "finite words") !== "finite words")
         throw new InputError("a comparison of numbers takes no `on`", next);
-      return comparison(left.operator, [left.left, left.right], parseBound(parser));
+      return comparisons(left, parseBound(parser));
     }
     const slip = left.kind === "name" && left.word !== undefined && didYouMean(left.word, PREFIXES);
     if (slip && !parser.atStatementEnd)
@@ -179,13 +234,17 @@ export function parseClaim(parser: Parser): Claim {
   const bound = parseBound(parser);
   return (context, scope) => {
     const named: Behaviours = context.behaviours(left, scope);
-    const subject = keyword === "valid" ? not(named) : named;
-    const predicate: Predicate = right
-      ? predicateOf(keyword, right, context, scope)
-      : { kind: "empty" };
+    // A graph is accepted if it has something in common with the subject.
+    const specimen = specimenOf(keyword, right, context, scope);
+    const subject = specimen ? and([named, specimen]) : keyword === "valid" ? not(named) : named;
+    const predicate: Predicate =
+      right && !specimen ? predicateOf(keyword, right, context, scope) : { kind: "empty" };
     if (on !== undefined && on !== (predicate.on ?? on))
       throw new InputError(`this is a claim on ${predicate.on}, not on ${on}`, span);
     const problem = context.pose({ on, ...predicate, subject, alphabet: context.events, span });
-    return taskOf(bounded(problem, bound, scope), NEGATED.includes(keyword));
+    if (on === "graphs" && bound === undefined)
+      throw new InputError("a claim on graphs needs a bound", span, "add `within width 2`");
+    const isNegated = specimen ? keyword === "accepts" : NEGATED.includes(keyword);
+    return taskOf(bounded(problem, bound, scope), isNegated);
   };
 }

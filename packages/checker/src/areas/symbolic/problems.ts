@@ -33,7 +33,9 @@ function claimOf(question: Question): [Claim, ValueDomain] | undefined {
     atomsOf(behaviours).length === 0 ||
     !isViewable(behaviours) ||
     on === "infinite runs" ||
-    on === "infinite trees"
+    on === "infinite trees" ||
+    on === "cographs" ||
+    on === "graphs"
   )
     return undefined;
   const { language, domain, meeting } = viewOf(behaviours, span);
