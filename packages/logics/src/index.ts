@@ -1,13 +1,16 @@
+export { dualOf, isCounting, type Quota, quotaOf } from "./ltl/counting.js";
 export { evaluate, type EvaluationOptions } from "./ltl/evaluate.js";
 export {
   type Argument,
   type Comparator,
+  type CountedUntil,
   type EventAtom,
   type EventType,
   type Formula,
   looksAhead,
   orderedQuantifiers,
   partsOf,
+  type PastRatio,
   type Property,
   type Rule,
   subformulas,

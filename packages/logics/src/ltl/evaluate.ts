@@ -1,6 +1,7 @@
 import { getOrCreate, range, Rational } from "@myriad/core";
 import { type DataValue, dataValue, formatValue, toRational, type Word } from "@myriad/data-words";
 import { numberIn, newSpelling, textOf } from "@myriad/data-words/logs";
+import { dualOf, type Quota, quotaOf } from "./counting.js";
 import {
   type Argument,
   type Formula,
@@ -18,6 +19,8 @@ export interface EvaluationOptions {
   /** For each position, its time in seconds. @defaultValue 0 everywhere */
   readonly times?: readonly DataValue[];
   readonly rules?: readonly Rule[];
+  /** The events that `mostFrequent` compares with. @defaultValue all */
+  readonly declared?: readonly string[];
   /**
    * Whether values are texts, as in a log: `7` is `"7"`, and `"7.0"` is another value that is
    * neither less nor greater. @defaultValue false
@@ -110,7 +113,33 @@ export function evaluate(formula: Formula, word: Word, options: EvaluationOption
       }
       return false;
     };
+    const weight = ({ gain, cost }: Quota, hit: Formula, among: Formula | undefined, to: number): bigint =>
+      among && !here(among, to) ? 0n : (here(hit, to) ? gain : 0n) - cost;
     switch (part.kind) {
+      case "ratioR":
+        return !here(dualOf(part));
+      case "ratioU": {
+        const quota = quotaOf(part);
+        for (let [to, balance] = [at, quota.credit]; to in word; to++) {
+          if (part.noDebt && balance < 0n) return false;
+          if (here(part.right, to) && (balance >= 0n || part.first)) return balance >= 0n;
+          balance += weight(quota, part.left, part.among, to);
+        }
+        return false;
+      }
+      case "ratioBefore": {
+        const quota = quotaOf(part);
+        const balance = range(at).reduce(
+          (sum, to) => sum + weight(quota, part.operand, part.among, to),
+          0n,
+        );
+        return part.comparator === "!=" ? balance !== 0n : fits(part.comparator, Number(balance));
+      }
+      case "mostFrequent": {
+        const past = word.slice(0, at).map(({ name }) => name);
+        const count = (name: string): number => past.filter((other) => other === name).length;
+        return (options.declared ?? past).every((name) => count(name) <= count(part.name));
+      }
       case "truth":
         return part.value;
       case "event": {

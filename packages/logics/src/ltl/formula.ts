@@ -23,9 +23,38 @@ export interface EventAtom {
   readonly arguments?: readonly Argument[];
 }
 
-/** First-order LTL with past, freeze and time bounds, as plain data. */
+/** `left U[ratio …] right`, or `R`: `left` need only hold on that share of the way to `right`. */
+export interface CountedUntil {
+  readonly kind: "ratioU" | "ratioR";
+  readonly left: Formula;
+  readonly right: Formula;
+  readonly ratio: DataValue;
+  /** Only the positions with this are counted. */
+  readonly among?: Formula;
+  /** Added to the count of `left`. */
+  readonly bias?: DataValue;
+  /** Only the first position with `right` may be the witness. */
+  readonly first?: boolean;
+  /** The ratio must also be met at each position on the way. */
+  readonly noDebt?: boolean;
+}
+
+/** Compares the share of `operand` in the strict past with a ratio. */
+export interface PastRatio {
+  readonly kind: "ratioBefore";
+  readonly operand: Formula;
+  readonly among?: Formula;
+  readonly comparator: Comparator;
+  readonly ratio: DataValue;
+}
+
+/** First-order LTL with past, freeze, time bounds and ratios, as plain data. */
 export type Formula =
   | EventAtom
+  | CountedUntil
+  | PastRatio
+  /** In the strict past, no event or proposition has occurred more often. */
+  | { readonly kind: "mostFrequent"; readonly name: string }
   | { readonly kind: "truth"; readonly value: boolean }
   /** `!=` is the negation of `==`. The others are false if a side has no value. */
   | {
@@ -73,6 +102,8 @@ export interface Property {
 }
 
 export function partsOf(formula: Formula): readonly Formula[] {
+  if ("among" in formula && formula.among !== undefined)
+    return [...partsOf({ ...formula, among: undefined }), formula.among];
   if ("operands" in formula) return formula.operands;
   if ("operand" in formula) return [formula.operand];
   return formula.kind !== "compare" && "left" in formula ? [formula.left, formula.right] : [];
@@ -87,7 +118,7 @@ export function subformulas(formula: Formula, found: Formula[] = []): Formula[] 
 
 /** Whether the formula's truth at a position can depend on later ones. */
 export function looksAhead(formula: Formula): boolean {
-  return subformulas(formula).some(({ kind }) => /^(X|WX|F|G|U|W|R)$/.test(kind));
+  return subformulas(formula).some(({ kind }) => /^(X|WX|F|G|U|W|R|ratioU|ratioR)$/.test(kind));
 }
 
 /**

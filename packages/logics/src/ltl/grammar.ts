@@ -1,6 +1,7 @@
 import { InputError, Rational, type Span, uniqueNamer } from "@myriad/core";
 import { type DataValue, dataValue, toRational } from "@myriad/data-words";
 import { sizeGuard, type Tokens } from "../tokens.js";
+import { type OptionGrammar, readQuota, readRatio } from "./counting-grammar.js";
 import type { Argument, Comparator, Formula, Term, TimeBound } from "./formula.js";
 
 /** How a host language spells names and constants, whose meaning may depend on its `Scope`. */
@@ -55,6 +56,14 @@ export function instantiate<Scope>(
 }
 
 class Grammar<Scope> {
+  private readonly options: OptionGrammar<Place<Scope>> = {
+    formula: () => this.formula(),
+    constant: () => {
+      const constant = this.dialect.constant();
+      return ({ scope }) => constant(scope);
+    },
+  };
+
   constructor(
     private readonly tokens: Tokens,
     private readonly dialect: Dialect<Scope>,
@@ -94,8 +103,13 @@ class Grammar<Scope> {
     const left = this.prefix();
     const kind = this.oneOf(["U", "W", "R", "S", "Z"]);
     if (kind === undefined) return left;
-    const bound = this.bound();
+    const quota = kind === "U" || kind === "R" ? readQuota(this.tokens, this.options) : undefined;
+    const bound = quota ? () => ({}) : this.bound();
     const right = this.tokens.nested(() => this.infix());
+    if (quota !== undefined) {
+      const counted = kind === "U" ? "ratioU" : "ratioR";
+      return (place) => ({ kind: counted, left: left(place), right: right(place), ...quota(place) });
+    }
     return (place) => ({ kind, left: left(place), right: right(place), ...bound(place) });
   }
 
@@ -110,7 +124,7 @@ class Grammar<Scope> {
         return (place) => ({ kind: step, operand: operand(place) });
       }
       const kind = this.oneOf(MODALITIES);
-      if (kind === undefined) return this.quantifier() ?? this.atom();
+      if (kind === undefined) return this.quantifier() ?? this.pastCount() ?? this.atom();
       const [bound, operand] = [this.bound(), this.prefix()];
       return (place) => ({ kind, operand: operand(place), ...bound(place) });
     });
@@ -134,6 +148,36 @@ class Grammar<Scope> {
       },
       this.formula(),
     );
+  }
+
+  private pastCount(): Template<Scope> | undefined {
+    const { tokens } = this;
+    const kind = tokens.at("(", 1) ? this.oneOf(["ratioBefore", "mostFrequent"]) : undefined;
+    if (kind === undefined) return undefined;
+    tokens.next();
+    const first = tokens.peek();
+    if (kind === "mostFrequent") {
+      const spell = this.dialect.name("an event or proposition");
+      const span = tokens.since(first);
+      tokens.expect(")");
+      return ({ scope, vocabulary }) => {
+        const name = spell(scope);
+        vocabulary.checkEvent(name, undefined, span);
+        return { kind, name };
+      };
+    }
+    const operand = this.formula();
+    const among = tokens.accept("among") ? this.formula() : undefined;
+    if (!tokens.accept(")")) tokens.fail(among ? "`)`" : "`among` or `)`");
+    const comparator = this.oneOf(COMPARATORS) ?? tokens.fail("a comparison, such as `>= 1/2`");
+    const ratio = readRatio(tokens, this.options);
+    return (place) => ({
+      kind,
+      operand: operand(place),
+      ...(among && { among: among(place) }),
+      comparator,
+      ratio: ratio(place),
+    });
   }
 
   private atom(): Template<Scope> {
@@ -213,6 +257,7 @@ class Grammar<Scope> {
   private bound(): (place: Place<Scope>) => { bound?: TimeBound } {
     const { tokens } = this;
     if (!tokens.accept("[")) return () => ({});
+    if (tokens.at("ratio")) throw new InputError("only `U` and `R` take a ratio", tokens.peek());
     const comparator = this.oneOf(["<=", "<", ">=", ">"]) ?? tokens.fail("`<=`, `<`, `>=` or `>`");
     const span = tokens.peek();
     const amount = this.dialect.constant();

@@ -1,7 +1,7 @@
 import { formatName, formatValue } from "@myriad/data-words";
 import type { Argument, Formula, TimeBound } from "./formula.js";
 
-const KEYWORD = /^([XYFGOHUWRSZ_]|WX|forall|exists|freeze|for|true|false|data)$/;
+const KEYWORD = /^([XYFGOHUWRSZ_]|WX|forall|exists|freeze|for|true|false|data|ratioBefore|mostFrequent)$/;
 const SYMBOLS = { iff: "<->", implies: "->", or: "|", and: "&" };
 const LEVELS = { iff: 1, implies: 2, or: 3, and: 4, infix: 5, prefix: 6 };
 
@@ -59,6 +59,29 @@ function print(formula: Formula, least: number, last: boolean): string {
     case "freeze": {
       const text = `${formula.kind} ${nameText(formula.variable)}. ${print(formula.operand, 0, true)}`;
       return last ? text : `(${text})`;
+    }
+    case "mostFrequent":
+      return `mostFrequent(${nameText(formula.name)})`;
+    case "ratioBefore": {
+      const { operand, among, comparator, ratio } = formula;
+      const counted = formatFormula(operand) + (among ? ` among ${formatFormula(among)}` : "");
+      return grouped(
+        LEVELS.infix,
+        () => `ratioBefore(${counted}) ${comparator} ${formatValue(ratio)}`,
+      );
+    }
+    case "ratioU":
+    case "ratioR": {
+      const { kind, ratio, first, noDebt, bias, among } = formula;
+      const options = [
+        `ratio ${formatValue(ratio)}`,
+        first && "first",
+        noDebt && "noDebt",
+        bias !== undefined && `bias ${formatValue(bias)}`,
+        among && `among ${print(among, 0, false)}`,
+      ];
+      const symbol = `${kind.at(-1)}[${options.filter(Boolean).join(", ")}]`;
+      return binary(LEVELS.infix, symbol, formula.left, formula.right);
     }
     case "not":
       return `!${print(formula.operand, LEVELS.prefix, last)}`;

@@ -8,6 +8,7 @@ import {
   propositionsOf,
   type Word,
 } from "@myriad/data-words";
+import { quotaOf } from "../ltl/counting.js";
 import {
   type Definition,
   type Formula,
@@ -27,6 +28,8 @@ type Evaluator = (slots: number[]) => Truth;
 
 /** The slot of each position variable, and the number of each set variable. */
 type Names = ReadonlyMap<string, number>;
+
+const HALF = { gain: 2n, cost: 1n };
 
 export function hasLabel({ name }: DataEvent, label: string): boolean {
   return name === label || (propositionsOf(name)?.includes(label) ?? false);
@@ -136,19 +139,38 @@ export function evaluateMso<P>(
     };
     if (part.kind === "most") {
       if (lasso) throw new RangeError("`most` needs a finite structure");
+      const { gain, cost } = part.ratio === undefined ? HALF : quotaOf({ ratio: part.ratio });
+      const among = part.among && prepare(part.among, new Map(names).set(part.variable, slot), slot + 1, used);
       return (slots) => {
-        const atLeast = Array.from({ length: Math.ceil(events.length / 2) + 1 }, (_, count) =>
-          Number(count === 0),
-        );
-        let certain = 0;
-        events.forEach((_, position) => {
-          const truth = valueAt(slots, position);
-          if (truth < 2) return void (certain += truth);
-          for (let count = atLeast.length - 1; count > 0; count--) {
-            atLeast[count] = truths.choose(truth, atLeast[count - 1], atLeast[count]);
+        let [hits, total] = [0, 0];
+        /** For each balance of the positions whose truth depends on sets, when it is the one. */
+        let balances = new Map<bigint, Truth>([[0n, 1]]);
+        for (let position = 0; position < events.length; position++) {
+          const hit = valueAt(slots, position);
+          const counts = among ? among(slots) : 1;
+          if (counts === 0 || (counts === 1 && hit < 2)) {
+            total += counts;
+            hits += counts && hit;
+            continue;
           }
-        });
-        return atLeast[Math.max(0, atLeast.length - 1 - certain)];
+          const next = new Map<bigint, Truth>();
+          for (const [weight, when] of [
+            [0n, negate(counts)],
+            [gain - cost, truths.choose(counts, hit, 0)],
+            [-cost, truths.choose(counts, negate(hit), 0)],
+          ] as const) {
+            for (const [sum, truth] of when === 0 ? [] : balances) {
+              const both = truths.choose(when, truth, 0);
+              next.set(sum + weight, truths.choose(both, 1, next.get(sum + weight) ?? 0));
+            }
+          }
+          balances = next;
+        }
+        const certain = gain * BigInt(hits) - cost * BigInt(total);
+        return [...balances].reduce(
+          (some, [sum, truth]) => (sum + certain >= 0n ? truths.choose(truth, 1, some) : some),
+          0,
+        );
       };
     }
     const [neighbour, step] = neighbourOf(part.body, part.variable, true) ?? [];

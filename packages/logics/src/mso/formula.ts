@@ -1,4 +1,5 @@
 import type { Combination } from "@myriad/core";
+import type { DataValue } from "@myriad/data-words";
 import type { Predicate } from "./predicate.js";
 
 /** In `child(x, y)` and the other relations of trees, y is that to x. */
@@ -45,8 +46,14 @@ export type Atom<P = Predicate> =
       readonly variable: string;
       readonly body: Formula<P>;
     }
-  /** At least half of all positions. */
-  | { readonly kind: "most"; readonly variable: string; readonly body: Formula<P> }
+  /** At least `ratio`, or else half, of the positions with `among`, or else of all. */
+  | {
+      readonly kind: "most";
+      readonly variable: string;
+      readonly body: Formula<P>;
+      readonly ratio?: DataValue;
+      readonly among?: Formula<P>;
+    }
   | {
       readonly kind: "call";
       readonly definition: Definition<P>;
@@ -66,8 +73,9 @@ export function partsOf<P>(formula: Formula<P>): readonly Formula<P>[] {
     case "iff":
       return [formula.left, formula.right];
     case "exists":
-    case "most":
       return [formula.body];
+    case "most":
+      return formula.among ? [formula.body, formula.among] : [formula.body];
     case "call":
       return [formula.definition.body];
     default:

@@ -8,7 +8,7 @@ import { resolveFormula, type Vocabulary } from "./resolve.js";
 import { readSyntax, type Syntax } from "./syntax.js";
 
 const TOKEN =
-  /(?<blank>\s+|\/\/.*)|(?<name>[A-Za-z_]\w*)|(?<number>\d+(?:\.\d+)?)|(?<string>"(?:[^"\\\n]|\\.)*")|(?<quoted>`(?:[^`]|``)*`)|(?<symbol><->|->|[=!<>]=|[-+*/%~!&|<>(),.])/y;
+  /(?<blank>\s+|\/\/.*)|(?<name>[A-Za-z_]\w*)|(?<number>\d+(?:\.\d+)?)|(?<string>"(?:[^"\\\n]|\\.)*")|(?<quoted>`(?:[^`]|``)*`)|(?<symbol><->|->|[=!<>]=|[-+*/%~!&|<>()[\],.])/y;
 
 /** What the names in a text stand for. Any other name with one argument is an event or proposition. */
 export interface Library {

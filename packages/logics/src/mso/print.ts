@@ -110,8 +110,14 @@ export function formatMso(formula: Formula, nameOf?: (predicate: Predicate) => s
         return `(${inner(atom.left)} <-> ${inner(atom.right)})`;
       case "exists":
         return `(exists ${atom.sort === "position" ? "" : `${atom.sort} `}${spell(atom.variable)}. ${inner(atom.body)})`;
-      case "most":
-        return `(most ${spell(atom.variable)}. ${inner(atom.body)})`;
+      case "most": {
+        const options = [
+          ...(atom.ratio === undefined ? [] : [`ratio ${formatValue(atom.ratio)}`]),
+          ...(atom.among === undefined ? [] : [`among ${inner(atom.among)}`]),
+        ];
+        const share = options.length === 0 ? "" : ` [${options.join(", ")}]`;
+        return `(most ${spell(atom.variable)}${share}. ${inner(atom.body)})`;
+      }
       case "call":
         return (
           spell(atom.definition.name) +

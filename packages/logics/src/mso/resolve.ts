@@ -1,4 +1,6 @@
 import { FALSE, InputError, not, or, type Span, TRUE, unknownName } from "@myriad/core";
+import type { DataValue } from "@myriad/data-words";
+import { requireRatio } from "../ltl/counting-grammar.js";
 import {
   checkArity,
   connectives,
@@ -115,11 +117,20 @@ class FormulaResolver<Scope> {
     const variable = syntax.variable(scope);
     this.bound.push([variable, sort === "position" ? sort : "set"]);
     const body = this.formula(syntax.body, scope);
+    const among = syntax.among && this.formula(syntax.among, scope);
     this.bound.pop();
-    if (quantifier === "most") return { kind: "most", variable, body };
+    if (quantifier === "most") {
+      const ratio = syntax.ratio && this.ratio(syntax.ratio, scope);
+      return { kind: "most", variable, body, ...(ratio && { ratio: ratio.value }), ...(among && { among }) };
+    }
     return quantifier === "exists"
       ? { kind: "exists", sort, variable, body }
       : not({ kind: "exists", sort, variable, body: not(body) });
+  }
+
+  private ratio(syntax: Syntax<Scope>, scope: Scope): { value: DataValue } {
+    const term = new ConstraintResolver(this.vocabulary, () => undefined).term(syntax, scope);
+    return { value: requireRatio(term.kind === "value" ? term.value : undefined, syntax.span) };
   }
 
   private named(syntax: Syntax<Scope> & { kind: "name" }, scope: Scope): Formula {

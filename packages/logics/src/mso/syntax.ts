@@ -25,6 +25,9 @@ export type Syntax<Scope> = { readonly span: Span } & (
       readonly quantifier: string;
       readonly sort?: "set" | "chain";
       readonly variable: Spelling<Scope>;
+      /** The options of `most`. */
+      readonly ratio?: Syntax<Scope>;
+      readonly among?: Syntax<Scope>;
       readonly body: Syntax<Scope>;
     }
   | {
@@ -72,12 +75,25 @@ export function readSyntax<Scope>(
     span: tokens.since(first),
   });
 
+  const share = (): { ratio?: Node; among?: Node } => {
+    const options: { ratio?: Node; among?: Node } = {};
+    tokens.list(() => {
+      const name =
+        (["ratio", "among"] as const).find((word) => !options[word] && tokens.accept(word)) ??
+        tokens.fail("`ratio` or `among`, each at most once");
+      options[name] = inner(0);
+    });
+    tokens.expect("]");
+    return options;
+  };
+
   const quantified = (): Node => {
     const first = tokens.next();
     const isSorted = /name|quoted/.test(tokens.peek(1).kind);
     const sort = (["set", "chain"] as const).find((word) => isSorted && tokens.accept(word));
     const rest = (): Node => {
       const variable = dialect.name("a variable");
+      const options = first.text === "most" && tokens.accept("[") ? share() : {};
       const isLast = !tokens.accept(",");
       if (isLast) tokens.expect(".");
       const body = isLast ? inner(0) : tokens.nested(rest);
@@ -86,6 +102,7 @@ export function readSyntax<Scope>(
         quantifier: first.text,
         sort,
         variable,
+        ...options,
         body,
         span: tokens.since(first),
       };

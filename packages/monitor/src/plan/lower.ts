@@ -126,6 +126,8 @@ export class Lowering {
             : until(right, and(left, right), window),
         );
       }
+      default:
+        throw new InputError("a formula that counts has a watcher of its own");
     }
   }
 

@@ -30,7 +30,8 @@ export type {
   WordClaimEvidence,
   WordEvidence,
 } from "./evidence.js";
-export { isInLanguage, readingsOf } from "./membership.js";
+export { type Counting, formulaAccepts } from "./meaning.js";
+export { accepts, isInLanguage, readingsOf } from "./membership.js";
 export { type Claim, type Evidence, type Method, methodFor } from "./methods.js";
 export {
   asFormula,
@@ -54,5 +55,6 @@ export {
   withIdleStack,
 } from "./pushdown.js";
 export type { Ranking, Space } from "./space.js";
+export { Tableau } from "./tableau.js";
 export { equationsOf } from "./to-equations.js";
 export { automatonOf } from "./unfolding.js";

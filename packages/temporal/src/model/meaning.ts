@@ -9,6 +9,13 @@ import { filled, type Held, keyOf, Values } from "./values.js";
 type Truths = Uint8Array;
 type Bindings = ReadonlyMap<string, Held>;
 
+/** Gives an operator that counts its truths. On a lasso, position `loop` follows the last. */
+export type Counting = (
+  formula: Formula,
+  truthsOf: (part: Formula) => Truths,
+  word: { readonly length: number; readonly loop?: number; namesAt(at: number): readonly string[] },
+) => Truths;
+
 function pastDepth(formula: Formula): number {
   const deepest = partsOf(formula).reduce((most, part) => Math.max(most, pastDepth(part)), 0);
   return deepest + (formula.kind === "Z" ? 2 : Number(/^[YOHS]$/.test(formula.kind)));
@@ -28,6 +35,7 @@ class Meaning {
     word: Word | Lasso,
     hasProps: boolean,
     private readonly meter: Meter,
+    private readonly counting?: Counting,
   ) {
     const { events, loop } = positionsOf(word);
     const period = events.length - (loop ?? events.length);
@@ -127,6 +135,13 @@ class Meaning {
       }
       case "rule":
         throw new InputError("the rules of QTL can only be monitored");
+      default:
+        if (!this.counting) throw new InputError("a formula that counts needs `@myriad/arithmetic`");
+        return this.counting(formula, part, {
+          length: this.shown.length,
+          loop: this.loop,
+          namesAt: (at) => this.names[this.shown[at]],
+        });
     }
   }
 
@@ -174,6 +189,7 @@ export function formulaAccepts(
   word: Word | Lasso,
   hasProps: boolean,
   meter: Meter,
+  counting?: Counting,
 ): boolean {
-  return new Meaning(formula, word, hasProps, meter).of(formula, new Map())[0] === 1;
+  return new Meaning(formula, word, hasProps, meter, counting).of(formula, new Map())[0] === 1;
 }

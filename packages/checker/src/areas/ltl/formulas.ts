@@ -20,6 +20,11 @@ export interface LtlModel extends Model {
   readonly definition: Definition<Scope>;
 }
 
+/** An `ltl` formula that counts positions. No area of plain LTL takes it for one of its own. */
+export interface CountingModel extends Omit<LtlModel, "kind"> {
+  readonly kind: "counting";
+}
+
 /** How `.myr` spells the names, constants and loops within a formula. */
 export function dialectOf(parser: Parser): Dialect<Scope> {
   return {
@@ -51,7 +56,7 @@ export function vocabularyOf(context: Context): Vocabulary<Scope> {
   return {
     definition(name) {
       const entity = context.entities.get(name);
-      const isFormula = entity?.kind === "behaviours" && entity.behaviours.kind === "ltl";
+      const isFormula = entity?.kind === "behaviours" && ["ltl", "counting"].includes(entity.behaviours.kind);
       return isFormula ? (entity.behaviours as LtlModel).definition : undefined;
     },
     checkEvent(name, arity, span) {

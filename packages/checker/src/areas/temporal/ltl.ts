@@ -1,11 +1,11 @@
 import { InputError, Meter } from "@myriad/core";
-import { instantiate } from "@myriad/logics";
+import { instantiate, isCounting } from "@myriad/logics";
 import type { Statement } from "../../area.js";
 import type { Context } from "../../elaboration/context.js";
 import type { Model } from "../../problem.js";
 import { type Expression, parseModal } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
-import { type LtlModel, parseLtl, vocabularyOf } from "../ltl/formulas.js";
+import { type CountingModel, type LtlModel, parseLtl, vocabularyOf } from "../ltl/formulas.js";
 import { hostOf, readRunFormula, RUN_MODALITIES } from "../pushdown/conditions.js";
 import { viewOfLtl } from "../symbolic/formulas.js";
 import { type ModalDefinition, type ModalModel, parseHead } from "./modal.js";
@@ -67,21 +67,15 @@ export function ltlStatement(parser: Parser): Statement {
         body instanceof InputError
           ? undefined
           : { logic: "ltl", parameters, body, scope, context, number: entities.size };
-      let model: (LtlModel & ModalModel) | RunsModel | undefined;
+      let model: (LtlModel & ModalModel) | CountingModel | RunsModel | undefined;
       const complaint = faultOf(() => {
         if (template instanceof InputError) throw template;
         const definition = { parameters, template, scope };
         const formula = instantiate(definition, vocabularyOf(context));
-        model = {
-          kind: "ltl",
-          name,
-          events,
-          props: props.size > 0 ? [...props] : undefined,
-          formula,
-          definition,
-          modal,
-          ...(parameters.length === 0 && viewOfLtl(formula, context)),
-        };
+        const common = { name, events, props: props.size > 0 ? [...props] : undefined, formula, definition };
+        model = isCounting(formula)
+          ? { kind: "counting", ...common }
+          : { kind: "ltl", ...common, modal, ...(parameters.length === 0 && viewOfLtl(formula, context)) };
       });
       if (model === undefined && modal === undefined) throw complaint;
       model ??= { kind: "runs", name, events, modal, complaint: complaint! };
