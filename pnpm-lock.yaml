@@ -173,8 +173,35 @@ importers:
         specifier: workspace:^
         version: link:../../packages/report
 
+  packages/arithmetic:
+    dependencies:
+      '@myriad/core':
+        specifier: workspace:^
+        version: link:../core
+      '@myriad/counter-systems':
+        specifier: workspace:^
+        version: link:../counter-systems
+      '@myriad/data-words':
+        specifier: workspace:^
+        version: link:../data-words
+      '@myriad/logics':
+        specifier: workspace:^
+        version: link:../logics
+      '@myriad/register-automata':
+        specifier: workspace:^
+        version: link:../register-automata
+      '@myriad/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      '@myriad/temporal':
+        specifier: workspace:^
+        version: link:../temporal
+
   packages/certify:
     dependencies:
+      '@myriad/arithmetic':
+        specifier: workspace:^
+        version: link:../arithmetic
       '@myriad/core':
         specifier: workspace:^
         version: link:../core
@@ -202,6 +229,9 @@ importers:
 
   packages/checker:
     dependencies:
+      '@myriad/arithmetic':
+        specifier: workspace:^
+        version: link:../arithmetic
       '@myriad/certify':
         specifier: workspace:^
         version: link:../certify

@@ -9,6 +9,15 @@ const table = {
   "packages/tree-automata": ["core", "data-words", "logics", "solvers"],
   "packages/temporal": ["core", "data-words", "logics", "register-automata/model", "solvers/sat"],
   "packages/underapproximation": ["core", "logics", "counter-systems"],
+  "packages/arithmetic": [
+    "core",
+    "data-words",
+    "logics",
+    "register-automata/model",
+    "solvers",
+    "counter-systems",
+    "temporal",
+  ],
   "packages/monitor": ["core", "data-words", "logics", "register-automata/model"],
   "packages/certify": [
     "core",
@@ -19,6 +28,7 @@ const table = {
     "tree-automata/model",
     "temporal/model",
     "underapproximation/model",
+    "arithmetic/model",
     "logics/mso",
     "logics/pdl",
   ],
@@ -31,6 +41,7 @@ const table = {
     "tree-automata",
     "temporal",
     "underapproximation",
+    "arithmetic",
     "monitor",
     "certify",
   ],
@@ -75,7 +86,7 @@ export const importRules = [
           patterns: [
             {
               regex:
-                "^(?!\\./|@myriad/(core|data-words|logics(/mso|/pdl)?|register-automata/model|counter-systems(/channels)?/model)$)",
+                "^(?!\\./|@myriad/(core|data-words|logics(/mso|/pdl)?|(register-automata|temporal|counter-systems(/channels)?)/model)$)",
               message: "The evidence checker trusts the model, so it may not use a procedure.",
             },
           ],

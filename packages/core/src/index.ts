@@ -35,6 +35,7 @@ export {
 export { dotGraph, dotLabel } from "./dot.js";
 export { PriorityQueue } from "./queue.js";
 export { Race, type Strategy } from "./race.js";
+export { Ration } from "./ration.js";
 export { Rational } from "./rational.js";
 export {
   evaluateInteger,

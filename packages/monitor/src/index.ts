@@ -6,5 +6,5 @@ export {
   type Snapshot,
   type Summary,
 } from "./monitor.js";
-export { formatViolation, type Sighting, type Violation } from "./violation.js";
+export { formatViolation, type Observation, type Sighting, type Violation } from "./violation.js";
 export type { Shard, Specification, WatchedAutomaton } from "./watcher.js";

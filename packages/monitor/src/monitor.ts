@@ -6,10 +6,11 @@ import {
   type LogRecord,
   parseTime,
 } from "@myriad/data-words/logs";
-import { parseQtl, parseWatches, subformulas } from "@myriad/logics";
+import { isCounting, parseQtl, parseWatches, subformulas } from "@myriad/logics";
 import { AutomatonWatcher } from "./automata/automaton-watcher.js";
 import { FormulaWatcher } from "./formula-watcher.js";
 import { History } from "./history.js";
+import { RatioWatcher } from "./ratios/ratio-watcher.js";
 import { formatViolation, type Sighting, type Violation } from "./violation.js";
 import type { Shard, Specification, Watcher } from "./watcher.js";
 
@@ -98,7 +99,7 @@ export class Monitor {
     const surroundings = { specification, history: this.history, shard, report };
     this.watchers = properties.map((property) =>
       "formula" in property
-        ? new FormulaWatcher(property, surroundings)
+        ? new (isCounting(property.formula) ? RatioWatcher : FormulaWatcher)(property, surroundings)
         : new AutomatonWatcher(property, surroundings),
     );
     events.forEach(({ name }, type) =>

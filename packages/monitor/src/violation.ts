@@ -11,6 +11,14 @@ export interface Sighting {
   readonly text: string;
 }
 
+/** What an operator that counts has seen: `hits` of `total` positions. */
+export interface Observation {
+  readonly hits: number;
+  readonly total: number;
+  /** The ratio in the formula. */
+  readonly wanted: string;
+}
+
 export interface Violation extends Sighting {
   readonly property: string;
   /** The values of the leading `forall` variables. One is absent if endlessly many values violate. */
@@ -19,6 +27,8 @@ export interface Violation extends Sighting {
   readonly related: readonly Sighting[];
   /** The later event that made it certain, or "end" for the end of the log. */
   readonly settledBy?: Sighting | "end";
+  /** The counts of the last operator that counts and had a part in it. */
+  readonly observed?: Observation;
 }
 
 const MAX_TEXT = 300;
@@ -33,9 +43,15 @@ export function sightingOf({ name, values, line, text }: LogRecord, event: numbe
   };
 }
 
+/** The share is rounded down, so that a near miss does not look like the objective. */
+function formatObservation({ hits, total, wanted }: Observation): string {
+  const share = total === 0 ? "" : ` (${Math.floor((100_000 * hits) / total) / 1000}%)`;
+  return `observed ${hits} of ${total}${share}, against the ratio ${wanted}`;
+}
+
 /** A few lines for people. `verb` says what became of the property. */
 export function formatViolation(violation: Violation, verb = "is violated"): string {
-  const { property, event, line, bindings, related, settledBy } = violation;
+  const { property, event, line, bindings, related, settledBy, observed } = violation;
   const values = Object.entries(bindings).map(
     ([name, value]) => `${name} = ${JSON.stringify(value)}`,
   );
@@ -52,6 +68,7 @@ export function formatViolation(violation: Violation, verb = "is violated"): str
         `  ${row.event === event ? ">" : " "} ${labels[at].padStart(width)} | ${row.text}`,
     ),
   ];
+  if (observed !== undefined) lines.push(`    ${formatObservation(observed)}`);
   if (settledBy === "end") lines.push("    certain at the end of the log");
   else if (settledBy !== undefined) {
     lines.push(

@@ -36,9 +36,9 @@ export class Report {
   ) {}
 
   violation(violation: Violation): void {
-    const { property, event, bindings, line, text, related, settledBy } = violation;
+    const { property, event, bindings, line, text, related, settledBy, observed } = violation;
     this.buffer += this.flags.json
-      ? `${JSON.stringify({ property, event, bindings, line, text, related, settledBy })}\n`
+      ? `${JSON.stringify({ property, event, bindings, line, text, related, settledBy, observed })}\n`
       : `${formatViolation(violation)}\n\n`;
     const listed = this.listed.get(property) ?? [];
     if (listed.length < MOST_LISTED) this.listed.set(property, [...listed, violation]);

@@ -3,6 +3,7 @@ import { channels } from "./channels/index.js";
 import { common } from "./common/index.js";
 import { concurrency } from "./concurrency/index.js";
 import { counters } from "./counters/index.js";
+import { frequency } from "./frequency/index.js";
 import { monitoring } from "./monitoring/index.js";
 import { pdl } from "./pdl/index.js";
 import { registers } from "./registers/index.js";
@@ -16,6 +17,7 @@ import { timbuk } from "./trees/timbuk.js";
 export const AREAS: readonly Area[] = [
   common,
   pdl,
+  frequency,
   memoryless,
   registers,
   counters,

@@ -51,7 +51,7 @@ const WRITERS: readonly Writer[] = [
           alphabetLine(subject as MuModel) +
           writeEquations((subject as MuModel).equations(meter), name)
         );
-      if (subject.kind !== "ltl") return undefined;
+      if (subject.kind !== "ltl" && subject.kind !== "counting") return undefined;
       const { formula, definition } = subject as LtlModel;
       const parameters =
         definition.parameters.length > 0

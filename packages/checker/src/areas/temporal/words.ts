@@ -28,6 +28,8 @@ import type { RunsModel } from "./ltl.js";
 import { inspection, problemOf } from "./routes.js";
 import { wordTrace } from "./trace.js";
 
+export const WORD_MODELS = ["registers", "ltl", "mu", "runs"];
+
 export function machineOf(model: RegisterModel, meter: Meter): Machine {
   const { props } = model;
   const labelled = model.labelled?.(meter);
@@ -53,7 +55,7 @@ export function machineOf(model: RegisterModel, meter: Meter): Machine {
 }
 
 function behaviourOf(model: Model, meter: Meter): Behaviour {
-  if (model.kind === "ltl") return { kind: "formula", formula: (model as LtlModel).formula };
+  if ("formula" in model) return { kind: "formula", formula: (model as LtlModel).formula };
   return model.kind === "mu"
     ? { kind: "equations", equations: (model as MuModel).equations(meter) }
     : machineOf(model as RegisterModel, meter);
@@ -68,7 +70,7 @@ function refuseUnusable(model: Model, { span }: Question, isInfinite: boolean): 
       `speaks of configurations, not of words (${(model as RunsModel).complaint.message})`,
       "end the claim with `on infinite runs`",
     );
-  if (model.kind === "ltl") {
+  if ("formula" in model) {
     const { definition, formula } = model as LtlModel;
     if (definition.parameters.length > 0)
       throw new InputError(`formula \`${model.name}\` has parameters`, span);
@@ -89,15 +91,24 @@ function disjunctivity(system: MuModel): PosedProblem {
   };
 }
 
-export function poseWords(question: Question): PosedProblem | undefined {
+/** A claim about words, with the name of each behaviour and the constructions behind them. */
+export interface PosedWords {
+  readonly claim: WordClaim;
+  readonly names: ReadonlyMap<Behaviour, string>;
+  readonly constructions: readonly string[];
+}
+
+/** `undefined` unless the question is about words, and about models of these kinds. */
+export function wordClaimOf(
+  question: Question,
+  kinds: readonly string[],
+): ((meter: Meter) => PosedWords) | undefined {
   const { subject, on = "finite words", props } = question;
-  if (question.kind === "property" && question.name === "disjunctive" && subject.kind === "mu")
-    return disjunctivity(subject as MuModel);
   if (question.kind === "never" || "name" in question || !on.endsWith("words")) return undefined;
   const models = [
     ...new Set([subject, ...("other" in question ? [question.other] : [])].flatMap(atomsOf)),
   ];
-  if (!models.every(({ kind }) => ["registers", "ltl", "mu", "runs"].includes(kind)))
+  if (!models.every(({ kind }) => kinds.includes(kind)))
     return undefined;
   for (const model of models) refuseUnusable(model, question, on === "infinite words");
   const alphabet = props === undefined ? { events: question.alphabet } : { props };
@@ -124,11 +135,21 @@ export function poseWords(question: Question): PosedProblem | undefined {
             words: on === "finite words" ? "finite" : "infinite",
           };
     const names = new Map([...behaviours].map(([model, behaviour]) => [behaviour, model.name]));
+    const constructions = models.flatMap((model) => (model as Partial<MuModel>).constructions ?? []);
+    return { claim, names, constructions };
+  };
+}
+
+export function poseWords(question: Question): PosedProblem | undefined {
+  const { subject } = question;
+  if (question.kind === "property" && question.name === "disjunctive" && subject.kind === "mu")
+    return disjunctivity(subject as MuModel);
+  const pose = wordClaimOf(question, WORD_MODELS);
+  if (pose === undefined) return undefined;
+  return (meter) => {
+    const { claim, names, constructions } = pose(meter);
     return {
-      ...problemOf(
-        claim,
-        models.flatMap((model) => (model as Partial<MuModel>).constructions ?? []),
-      ),
+      ...problemOf(claim, constructions),
       trace: ({ evidence }) => wordTrace(claim, names, evidence as WordClaimEvidence | undefined),
     };
   };

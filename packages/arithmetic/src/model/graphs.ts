@@ -1,0 +1,94 @@
+import { Interner, type Meter } from "@myriad/core";
+
+export interface Arc {
+  readonly to: number;
+}
+
+/** For each node, the edges that leave it. */
+export type Graph<Edge extends Arc> = readonly (readonly Edge[])[];
+
+/** The states that some lead to, numbered in the order of their distance. They must survive JSON. */
+export function explore<State, Step extends { readonly to: State }>(
+  initial: readonly State[],
+  successors: (state: State) => Iterable<Step>,
+  meter: Meter,
+): { states: State[]; graph: (Omit<Step, "to"> & Arc)[][] } {
+  const numbers = new Interner<string>();
+  const states: State[] = [];
+  const numberOf = (state: State): number => {
+    meter.tick();
+    const number = numbers.intern(JSON.stringify(state));
+    states[number] ??= state;
+    return number;
+  };
+  initial.forEach(numberOf);
+  const graph = [];
+  for (const state of states)
+    graph.push([...successors(state)].map((step) => ({ ...step, to: numberOf(step.to) })));
+  return { states, graph };
+}
+
+/** For each node, the number of its strongly connected component (Tarjan, 1972). */
+export function componentsOf(graph: Graph<Arc>, meter: Meter): number[] {
+  const components = graph.map(() => -1);
+  const places = graph.map(() => -1);
+  const open: number[] = [];
+  const path: { node: number; next: number; low: number }[] = [];
+  const enter = (node: number): void => {
+    places[node] = open.push(node) - 1;
+    path.push({ node, next: 0, low: places[node] });
+  };
+  for (const root of graph.keys()) {
+    if (places[root] < 0) enter(root);
+    while (path.length > 0) {
+      meter.tick();
+      const top = path.at(-1)!;
+      const to = graph[top.node][top.next++]?.to;
+      if (to === undefined) {
+        path.pop();
+        if (top.low < places[top.node]) path.at(-1)!.low = Math.min(path.at(-1)!.low, top.low);
+        else for (const member of open.splice(top.low)) components[member] = top.node;
+      } else if (places[to] < 0) enter(to);
+      else if (components[to] < 0) top.low = Math.min(top.low, places[to]);
+    }
+  }
+  return components;
+}
+
+/** For each node, whether its component has a cycle on which no bit of `misses` stays set. */
+export function recurrent(graph: Graph<Arc & { readonly misses: bigint }>, meter: Meter): boolean[] {
+  const components = componentsOf(graph, meter);
+  const missed = graph.map(() => -1n);
+  graph.forEach((edges, from) => {
+    for (const { to, misses } of edges)
+      if (components[to] === components[from]) missed[components[to]] &= misses;
+  });
+  return components.map((component) => missed[component] === 0n);
+}
+
+/** The graph without the edges after which no goal can be reached. */
+export function trim<Edge extends Arc>(graph: Graph<Edge>, isGoal: readonly boolean[]): Edge[][] {
+  const sources = graph.map((): number[] => []);
+  graph.forEach((edges, from) => edges.forEach(({ to }) => sources[to].push(from)));
+  const useful = new Set([...graph.keys()].filter((node) => isGoal[node]));
+  for (const node of useful) for (const source of sources[node]) useful.add(source);
+  return graph.map((edges) => edges.filter(({ to }) => useful.has(to)));
+}
+
+/** A shortest path to a goal, which must be in reach. */
+export function pathTo<Edge extends Arc>(
+  graph: Graph<Edge>,
+  start: number,
+  isGoal: (node: number) => boolean,
+): Edge[] {
+  const parents = new Map<number, [number, Edge] | null>([[start, null]]);
+  for (const node of parents.keys()) {
+    if (isGoal(node)) {
+      const path = [];
+      for (let link = parents.get(node); link; link = parents.get(link[0])) path.push(link[1]);
+      return path.reverse();
+    }
+    for (const edge of graph[node]) if (!parents.has(edge.to)) parents.set(edge.to, [node, edge]);
+  }
+  throw new Error("no goal is in reach");
+}
