@@ -3,33 +3,32 @@ import type { Formula } from "@myriad/logics";
 import type { Counting } from "@myriad/temporal/model";
 import type { Unknowns } from "./amounts.js";
 import { type Stretch, sweepAlong } from "./sweep.js";
-import { type Term, Terms } from "./terms.js";
+import { isLocal, type Local, Terms } from "./terms.js";
 
 /** A word in stretches that have at least one position. */
 export type Course = readonly Omit<Stretch, "truths">[];
 
-function truthsOf(term: Term, { names, truths }: Stretch): Uint8Array | undefined {
-  const tabulate = (truthAt: (at: number) => boolean): Uint8Array =>
-    new Uint8Array(names.length).map((_, at) => Number(truthAt(at)));
-  if (term.kind === "name") return tabulate((at) => names[at].includes(term.name));
-  if (term.kind === "not") return truths[term.operand].map((truth) => 1 - truth);
-  return term.kind === "and"
-    ? tabulate((at) => term.operands.every((operand) => truths[operand][at]))
-    : undefined;
+function truthsOf(term: Local, { names, truths }: Stretch): Uint8Array {
+  const own = new Uint8Array(names.length);
+  for (let at = 0; at < own.length; at++) {
+    if (term.kind === "name") own[at] = Number(names[at].includes(term.name));
+    else if (term.kind === "not") own[at] = 1 - truths[term.operand][at];
+    else own[at] = Number(term.operands.every((operand) => truths[operand][at]));
+  }
+  return own;
 }
 
 /** The truths of the root. The time is linear in the written word, however often its parts repeat. */
 function label(terms: Terms, course: Course, meter: Meter, unknowns?: Unknowns): Uint8Array[] {
   let stretches: readonly Stretch[] = course.map((part) => ({ ...part, truths: [] }));
   for (const term of terms.list.slice(0, terms.root + 1)) {
-    const local = stretches.map((stretch) => {
-      meter.tick(1 + (stretch.names.length >> 3));
-      return truthsOf(term, stretch);
-    });
-    stretches =
-      local[0] === undefined
-        ? sweepAlong(term, stretches, meter, unknowns)
-        : stretches.map((one, at) => ({ ...one, truths: [...one.truths, local[at]!] }));
+    if (!isLocal(term)) stretches = sweepAlong(term, stretches, meter, unknowns);
+    else {
+      for (const stretch of stretches) {
+        meter.tick(1 + (stretch.names.length >> 3));
+        stretch.truths.push(truthsOf(term, stretch));
+      }
+    }
   }
   return stretches.map(({ truths }) => truths[terms.root]);
 }

@@ -1,6 +1,6 @@
 import type { Meter } from "@myriad/core";
 import { type Amount, isAtLeast, plus, quotient, type Unknowns } from "./amounts.js";
-import type { Term, Weighing } from "./terms.js";
+import type { Local, Term, Weighing } from "./terms.js";
 
 /** Some turns of a word, in each of which every term so far has the same truths. */
 export interface Stretch {
@@ -9,7 +9,7 @@ export interface Stretch {
   /** For each position of a turn, the names that hold there. */
   readonly names: readonly (readonly string[])[];
   /** For each term, a truth for each position of a turn. */
-  readonly truths: readonly Uint8Array[];
+  readonly truths: Uint8Array[];
 }
 
 type Level = Amount | "bottom" | "top";
@@ -37,14 +37,13 @@ function weightAt(weighing: Weighing, truths: Stretch["truths"], at: number): bi
   return weighing.find(([term]) => truths[term][at])![1];
 }
 
-function sweepOf(term: Term): Sweep {
+function sweepOf(term: Exclude<Term, Local>): Sweep {
   const isBackward = term.kind === "X" || term.kind === "U" || term.kind === "counted";
   const plain = { isBackward, start: "bottom", least: 0n, isStrict: false } as const;
   if ("operand" in term)
     return { ...plain, isStrict: true, move: (of, at) => (of[term.operand][at] ? MEET : FAIL) };
   if ("way" in term)
     return { ...plain, move: (of, at) => (of[term.goal][at] ? MEET : of[term.way][at] ? PASS : FAIL) };
-  if (!("weighing" in term)) throw new RangeError(`\`${term.kind}\` is not temporal`);
   const { weighing } = term;
   if (term.kind === "balance") {
     const move: Sweep["move"] = (of, at) => ({ shift: weightAt(weighing, of, at) });
@@ -145,7 +144,7 @@ function lasting(
 
 /** Adds the truths of a temporal term. A stretch is cut where they change from turn to turn. */
 export function sweepAlong(
-  term: Term,
+  term: Exclude<Term, Local>,
   stretches: readonly Stretch[],
   meter: Meter,
   unknowns?: Unknowns,
@@ -161,7 +160,9 @@ export function sweepAlong(
       const turn: Turn = new Turn(sweep, stretch, level, unknowns);
       let turns: Amount | undefined;
       if (!isLimit) [turns, level] = lasting(turn, level, left, unknowns);
-      result.push({ ...stretch, turns: turns ?? left, truths: [...stretch.truths, turn.truths] });
+      const truths = turns === undefined ? stretch.truths : [...stretch.truths];
+      truths.push(turn.truths);
+      result.push({ names: stretch.names, turns: turns ?? left, truths });
       if (turns === undefined) break;
       left = left === undefined ? undefined : plus(left, turns, -1n);
     }

@@ -26,13 +26,22 @@ export interface Balance {
   readonly least: bigint;
 }
 
-export type Term =
+/** A term that looks at no other position. */
+export type Local =
   | { readonly kind: "name"; readonly name: string }
   | { readonly kind: "and"; readonly operands: readonly number[] }
-  | { readonly kind: "not" | "X" | "Y"; readonly operand: number }
+  | { readonly kind: "not"; readonly operand: number };
+
+export type Term =
+  | Local
+  | { readonly kind: "X" | "Y"; readonly operand: number }
   | { readonly kind: "U" | "S"; readonly way: number; readonly goal: number }
   | Counted
   | Balance;
+
+export function isLocal(term: Term): term is Local {
+  return term.kind === "name" || term.kind === "not" || term.kind === "and";
+}
 
 export function inputsOf(term: Term): readonly number[] {
   if ("weighing" in term)
@@ -208,10 +217,9 @@ export class Terms {
     );
     return getOrCreate(this.numbers, key, () => {
       const inputs = inputsOf(term);
-      const isLocal = term.kind === "name" || term.kind === "not" || term.kind === "and";
       if (origin !== undefined) this.origins.set(this.list.length, origin);
       this.counts.push(origin !== undefined || inputs.some((input) => this.counts[input]));
-      this.isTemporal.push(!isLocal || inputs.some((input) => this.isTemporal[input]));
+      this.isTemporal.push(!isLocal(term) || inputs.some((input) => this.isTemporal[input]));
       return this.list.push(term) - 1;
     });
   }

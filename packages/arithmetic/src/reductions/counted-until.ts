@@ -1,4 +1,4 @@
-import { InputError, range, Rational } from "@myriad/core";
+import { InputError, range } from "@myriad/core";
 import { dataValue, event } from "@myriad/data-words";
 import type { Formula } from "@myriad/logics";
 import { positionsOf } from "@myriad/temporal/model";
@@ -22,7 +22,7 @@ const nameOf = (action: Action): string => (action === HALT ? HALT.event : `step
 
 /** Up to the goal, each pair's two sides occur equally often: any choice of sides fills half. */
 function balanced(pairs: readonly (readonly string[][])[], goal: Formula): Formula {
-  const ratio = dataValue(Rational.of(1).dividedBy(Rational.of(2)));
+  const ratio = dataValue(0.5);
   return all(
     ...range(2 ** pairs.length).map((bits): Formula => {
       const left = oneOf(...pairs.flatMap((sides, at) => sides[(bits >> at) & 1]));

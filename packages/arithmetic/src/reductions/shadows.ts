@@ -1,4 +1,3 @@
-import { Rational } from "@myriad/core";
 import { dataValue, letter, propositionsOf } from "@myriad/data-words";
 import type { Formula } from "@myriad/logics";
 import { positionsOf } from "@myriad/temporal/model";
@@ -63,7 +62,7 @@ function reduction(machine: MinskyMachine, by: "half" | "mostFrequent"): Reducti
   const starts = machine.initial.map((to): Move => ({ name: `start_${to}`, to }));
   const steps = new Map(machine.steps.map((step) => [step, { ...step, name: `step_${step.event}` }]));
   const moves = [...starts, ...steps.values()];
-  const ratio = dataValue(Rational.of(1).dividedBy(Rational.of(2)));
+  const ratio = dataValue(0.5);
   const half = (operand: Formula): Formula => ({ kind: "ratioBefore", operand, comparator: "==", ratio });
   const leads = (name: string): Formula => ({ kind: "mostFrequent", name });
   /** For `mostFrequent`, each scale is a proposition of its own. */
