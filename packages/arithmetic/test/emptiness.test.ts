@@ -1,14 +1,15 @@
 import { Meter } from "@myriad/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { automata, flatAutomata, flatWords, formulas, onceFormulas, pastCounts, shortWords } from "../../../tooling/oracles/frequency/index.js";
+import { automata, flatAutomata, flatWords, formulas, onceFormulas, pastCounts, quotas, shortWords } from "../../../tooling/oracles/frequency/index.js";
 import { certifyFrequencyClaim } from "../../certify/src/index.js";
+import { byTallies } from "../src/frequency/emptiness.js";
 import { solveFlat } from "../src/frequency/flat.js";
 import { findWalk, solveByCounts } from "../src/frequency/parikh.js";
 import { solveFrame } from "../src/frequency/unrolling.js";
 import { scheduleAlong } from "../src/frequency/walks.js";
 import { decideFrequency, spellOut } from "../src/index.js";
-import { countingCasesOf, judge, lengthOf, markedForm, weightedGraphOf } from "../src/model/index.js";
+import { countingCasesOf, judge, lengthOf, markedForms, weightedGraphOf } from "../src/model/index.js";
 import { and, contains, declaredIn, EVENTS, formulaOf, judged, lettersOf, machineOf, NAMES, not, plainWord, PROPS, runs } from "./support.js";
 
 const KINDS = ["finite", "infinite"];
@@ -38,18 +39,24 @@ test.each(KINDS.flatMap((words) => [[words, EVENTS], [words, PROPS]]))(
     const always = formulas(declaredIn(alphabet), 2);
     return expectDecided([once, once, always, alphabet.props ? fc.constant([]) : machines], 50, async (one, other, rule, rest) => {
       const claim = claimOf(words, [formulaOf(`${one} & ${other} & G ${rule}`), ...rest], alphabet);
-      return (await judged(claim, rivalsOf(claim))).verdict;
+      const { verdict } = await judged(claim, rivalsOf(claim));
+      // Short words are tried first, so most witnesses would never come from the tallies.
+      const meter = new Meter();
+      const isWitness = (schedule) => contains(claim, plainWord(spellOut(schedule)));
+      const finding = await byTallies(countingCasesOf(claim, meter)[0], { isWitness }, meter);
+      expect(finding.kind).toBe(verdict === "holds" ? "none" : "word");
+      return verdict;
     });
   },
 );
 
 test.each(KINDS)("edge counts alone give the verdicts of the tuned search on %s words", (words) => {
-  const once = onceFormulas(["a", "b"], 0, words === "finite").filter((text) => !text.includes("noDebt"));
+  const once = onceFormulas(["a", "b"], 0, words === "finite").filter((text) => !/noDebt|!=/.test(text));
   return expectDecided([once, once, automata(NAMES)], 20, async (one, other, plain) => {
     const claim = claimOf(words, [formulaOf(`${one} & ${other}`), machineOf(plain)]);
     const meter = new Meter();
     const [own] = countingCasesOf(claim, meter);
-    const marked = markedForm(own.terms, own.fixed, meter);
+    const [marked] = markedForms(own.terms, own.fixed, meter);
     const weighted = weightedGraphOf(own, marked, meter);
     const walk = await solveByCounts(weighted, meter);
     expect(Array.isArray(await findWalk(weighted, marked.tallies.length, meter))).toBe(walk !== undefined);
@@ -123,6 +130,18 @@ test("the complement of a nondeterministic automaton has just the other infinite
 
 const verdictOn = async (words, text, alphabet = EVENTS) =>
   (await judged(claimOf(words, [formulaOf(text)], alphabet), [])).verdict;
+
+test("an until implies a milder one, and no other", async () => {
+  const quota = quotas(fc.constant("!c"));
+  await fc.assert(
+    fc.asyncProperty(quota, quota, async (one, other) => {
+      const claim = claimOf("finite", [formulaOf(`a U${one} b & !(a U${other} b)`)]);
+      await judged(claim, rivalsOf(claim), { searchWork: 1000 });
+    }),
+    runs(100),
+  );
+  expect(await verdictOn("infinite", "a U[ratio 1/2, first] b & !(a U[ratio 1/3, bias 1] b)")).toBe("holds");
+});
 
 test("a goal that comes too early does not hide a later one", async () => {
   expect(await verdictOn("infinite", "!a & !b & X(b & !a) & a U[ratio 0.9] b", PROPS)).toBe("fails");

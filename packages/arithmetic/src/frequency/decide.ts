@@ -24,7 +24,7 @@ function refutation(claim: EmptinessClaim, schedule: Schedule, method: string, m
 
 async function withoutValues(claim: EmptinessClaim, meter: Meter, searchWork: number): Promise<Answer> {
   const isWitness = (schedule: Schedule): boolean => judge(claim, schedule, meter).isIn;
-  const proofs: (Ceilings | undefined)[] = [];
+  const proofs: (readonly Ceilings[] | undefined)[] = [];
   let method = "frequency-tallies";
   let open: Answer | undefined;
   for (const one of countingCasesOf(claim, meter)) {

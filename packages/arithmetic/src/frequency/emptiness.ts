@@ -2,18 +2,18 @@ import type { Meter } from "@myriad/core";
 import { formatFormula } from "@myriad/logics";
 import type { Case } from "../model/cases.js";
 import type { Ceilings, Schedule } from "../model/evidence.js";
-import { type Marked, markedForm } from "../model/tallies.js";
+import { culpritOf, markedForms } from "../model/tallies.js";
 import { inputsOf } from "../model/terms.js";
 import { weightedGraphOf } from "../model/weighted.js";
 import { findWalkWithoutDebt } from "./debts.js";
 import { isFlat, solveFlat } from "./flat.js";
 import { findWalk } from "./parikh.js";
 import { longerWord, shortWord, within } from "./search.js";
-import { scheduleAlong } from "./walks.js";
+import { scheduleAlong, type Walk } from "./walks.js";
 
 export type Finding = { readonly method: string } & (
   | { readonly kind: "word"; readonly schedule: Schedule }
-  | { readonly kind: "none"; readonly proof?: Ceilings }
+  | { readonly kind: "none"; readonly proof?: readonly Ceilings[] }
   | { readonly kind: "open"; readonly reason: string }
 );
 
@@ -43,31 +43,42 @@ function horizonOf({ terms }: Case): number {
   return depths[terms.root];
 }
 
-/** Decides a case whose marked form is exact. Otherwise its word may be no witness. */
-async function byTallies(one: Case, marked: Marked, task: Task, meter: Meter): Promise<Finding> {
+/** `undefined` if a word of a weakened formula leaves the case open. */
+export async function byTallies(one: Case, task: Task, meter: Meter): Promise<Finding | undefined> {
   const method = "frequency-tallies";
-  const weighted = weightedGraphOf(one, marked, meter);
-  const found = await findWalk(weighted, marked.tallies.length, meter);
-  if (found === undefined || "ceilings" in found) return { kind: "none", method, proof: found };
-  const schedule = scheduleAlong(found, weighted, one.isFinite, meter);
-  if (marked.tallies.every(({ credit }) => credit === undefined) || task.isWitness(schedule))
-    return settled(method, schedule);
-  const walk = await findWalkWithoutDebt(weighted, marked.tallies, meter);
-  return settled(method, walk && scheduleAlong(walk, weighted, one.isFinite, meter));
+  const proof: Ceilings[] = [];
+  let [isProved, isOpen] = [true, false];
+  for (const marked of markedForms(one.terms, one.fixed, meter)) {
+    const weighted = weightedGraphOf(one, marked, meter);
+    const spell = (walk: Walk): Schedule => scheduleAlong(walk, weighted, one.isFinite, meter);
+    const found = await findWalk(weighted, marked.tallies.length, meter);
+    if (found && "ceilings" in found) {
+      proof.push(found);
+      continue;
+    }
+    isProved = false;
+    let schedule = found && spell(found);
+    if (schedule && marked.tallies.some((tally) => "credit" in tally) && !task.isWitness(schedule)) {
+      const walk = await findWalkWithoutDebt(weighted, marked.tallies, meter);
+      schedule = walk && spell(walk);
+    }
+    if (schedule && task.isWitness(schedule)) return settled(method, schedule);
+    isOpen ||= schedule !== undefined;
+  }
+  return isOpen ? undefined : { kind: "none", method, proof: isProved ? proof : undefined };
 }
 
 /** Finds a word of a case, or shows that there is none, as far as that is decidable. */
 export async function examine(one: Case, task: Task): Promise<Finding> {
   const { meter, searchWork } = task;
-  const marked = markedForm(one.terms, one.fixed, meter);
-  const horizon = horizonOf(one);
-  const [isNear, flat] = [one.isFinite && horizon < Infinity, isFlat(one, meter)];
-  if (marked.culprit === undefined && !isNear && !flat) return byTallies(one, marked, task, meter);
   const short = shortWord(one, meter);
   if (short !== undefined) return settled("frequency-search", short);
-  const work = isNear || flat ? WORK_FOR_A_CERTIFICATE : searchWork;
-  const rough = await within(work, meter, (ration) => byTallies(one, marked, task, ration));
-  if (rough !== "spent" && (rough.kind !== "word" || task.isWitness(rough.schedule))) return rough;
+  const [culprit, horizon] = [culpritOf(one.terms, meter), horizonOf(one)];
+  const [isNear, flat] = [one.isFinite && horizon < Infinity, isFlat(one, meter)];
+  const work = isNear || flat ? WORK_FOR_A_CERTIFICATE : culprit ? searchWork : Infinity;
+  const finding = await within(work, meter, (ration) => byTallies(one, task, ration));
+  if (typeof finding === "object") return finding;
+  if (work === Infinity && culprit === undefined) throw new Error("a witness does not replay");
   if (flat) return settled("frequency-flat", await solveFlat(one, meter));
   if (isNear) {
     const { solveFrame } = await import("./unrolling.js");
@@ -75,9 +86,9 @@ export async function examine(one: Case, task: Task): Promise<Finding> {
   }
   const found = await longerWord(one, searchWork, meter);
   if (typeof found !== "number") return settled("frequency-search", found);
-  const text = formatFormula(marked.culprit!);
+  const text = formatFormula(culprit!);
   const quote = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
-  const searched = one.isFinite ? `no word of up to ${found} positions` : `no lasso that was tried, up to ${found} positions,`;
+  const searched = one.isFinite && found > 0 ? `no word of up to ${found} positions` : "no word that was tried";
   return {
     kind: "open",
     method: "frequency-search",

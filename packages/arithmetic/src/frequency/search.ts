@@ -6,8 +6,9 @@ import { scheduleOf } from "../model/membership.js";
 import type { Frame } from "./unrolling.js";
 
 /** The work for trying words one by one, which saves loading a solver. */
-const WORK_BY_HAND = 60_000;
+const WORK_BY_HAND = 30_000;
 
+const LONGEST_FRAME = 256;
 const PERIODS = [1, 2, 3, 4, 6];
 
 /** The result of a search, or "spent" if so much work does not suffice. */
@@ -72,7 +73,7 @@ export async function longerWord(one: Case, work: number, whole: Meter): Promise
   let cleared = 0;
   const found = await within(work, whole, async (meter) => {
     meter.status = () => `words of up to ${cleared} positions`;
-    for (let length = 8; ; cleared = length, length *= 2) {
+    for (let length = 8; length <= LONGEST_FRAME; cleared = length, length *= 2) {
       const periods = [...new Set([...PERIODS, length / 2, length])];
       const frames: Frame[] = one.isFinite ? [{ length }] : periods.map((period) => ({ length, period }));
       for (const frame of frames) {
@@ -80,6 +81,7 @@ export async function longerWord(one: Case, work: number, whole: Meter): Promise
         if (schedule !== undefined) return schedule;
       }
     }
+    return "spent";
   });
   return found === "spent" ? cleared : found;
 }

@@ -23,7 +23,7 @@ export type FrequencyEvidence =
   /** For `accepts`: whether each of `behavioursOf(claim.language)` has the word. */
   | { readonly kind: "readings"; readonly readings: readonly boolean[] }
   | { readonly kind: "schedule"; readonly schedule: Schedule; readonly readings: readonly boolean[] }
-  /** One for each of `countingCasesOf(claim)`. */
-  | { readonly kind: "ceilings"; readonly cases: readonly Ceilings[] }
+  /** For each of `countingCasesOf(claim)`, one for each of its `markedForms`. */
+  | { readonly kind: "ceilings"; readonly cases: readonly (readonly Ceilings[])[] }
   /** A proof of `withoutCounting(claim, "wider")`. */
   | { readonly kind: "plain"; readonly proof: WordClaimEvidence };

@@ -2,5 +2,5 @@ export { countingCasesOf, isWithoutValues } from "./cases.js";
 export type { Ceilings, FrequencyEvidence, Schedule } from "./evidence.js";
 export { judge, lengthOf, refuseRatiosOfThePast, scheduleOf, spellOut } from "./membership.js";
 export { withoutCounting } from "./plain.js";
-export { markedForm } from "./tallies.js";
+export { markedForms } from "./tallies.js";
 export { type WeightedGraph, weightedGraphOf } from "./weighted.js";

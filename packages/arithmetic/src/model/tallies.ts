@@ -9,8 +9,6 @@ export interface Marked {
   readonly marks: ReadonlyMap<string, readonly [tally: number, weight: bigint]>;
   /** For each tally: if it may at no time be negative, the credit that it starts with. */
   readonly tallies: readonly { readonly credit?: bigint }[];
-  /** An operator that had to be replaced by a weaker one. Without any, the models are the same. */
-  readonly culprit?: Formula;
 }
 
 const truth = (value: boolean): Formula => ({ kind: "truth", value });
@@ -33,6 +31,8 @@ class Marking {
     private readonly terms: Terms,
     taken: Iterable<string>,
     private readonly meter: Meter,
+    /** Picks one of so many disjuncts that count. Without it, all are kept. */
+    private readonly pick?: (options: number) => number,
   ) {
     this.nameFor = uniqueNamer(new Set([...terms.names, ...taken]));
   }
@@ -45,6 +45,12 @@ class Marking {
     if (term.kind === "counted") return this.future(at, term, isPositive);
     if (term.kind === "U" && isPositive)
       return until(this.often(term.way, true), this.once(term.goal, true));
+    if (term.kind === "and" && !isPositive && this.pick) {
+      const counting = term.operands.filter((operand) => this.terms.counts[operand]);
+      const picked = counting[this.pick(counting.length)];
+      const kept = term.operands.filter((operand) => operand === picked || !this.terms.counts[operand]);
+      return some(...kept.map((operand) => this.once(operand, false)));
+    }
     const isSingle = term.kind === "and" || term.kind === "not" || term.kind === "X";
     return isSingle ? this.rebuild(at, isPositive, "once") : this.often(at, isPositive);
   }
@@ -126,10 +132,27 @@ class Marking {
   }
 }
 
-/** Gives a tally to each operator that counts and is started once. The others are weakened. */
-export function markedForm(terms: Terms, taken: Iterable<string>, meter: Meter): Marked {
-  const marking = new Marking(terms, taken, meter);
-  const root = marking.once(terms.root, true);
-  const { marks, tallies, preludes, culprit } = marking;
-  return { formula: all(root, ...preludes), marks, tallies, culprit };
+/** An operator that counts and is not started just once, so that it can only be weakened. */
+export function culpritOf(terms: Terms, meter: Meter): Formula | undefined {
+  const marking = new Marking(terms, [], meter);
+  marking.once(terms.root, true);
+  return marking.culprit;
+}
+
+/**
+ * Gives a tally to each operator that counts and is started once, and weakens the others. There is
+ * a form for each choice among disjuncts that count, which keeps the tallies of each few.
+ */
+export function* markedForms(terms: Terms, taken: Iterable<string>, meter: Meter): Generator<Marked> {
+  /** For each disjunction on the way, how many disjuncts are left after the one that is picked. */
+  const picks: number[] = [];
+  for (;;) {
+    let made = 0;
+    const marking = new Marking(terms, taken, meter, (options) => (picks[made++] ??= options - 1));
+    const root = marking.once(terms.root, true);
+    yield { formula: all(root, ...marking.preludes), marks: marking.marks, tallies: marking.tallies };
+    while (picks.at(-1) === 0) picks.pop();
+    if (picks.length === 0) return;
+    picks[picks.length - 1]--;
+  }
 }

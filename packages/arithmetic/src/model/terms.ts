@@ -50,6 +50,22 @@ export function inputsOf(term: Term): readonly number[] {
   return "operands" in term ? term.operands : "operand" in term ? [term.operand] : [];
 }
 
+/** Whether the other is the same until with no higher ratio, no less bias and no stricter mode. */
+function implies(one: Counted, other: Term): boolean {
+  if (other.kind !== "counted" || `${inputsOf(one)}` !== `${inputsOf(other)}`) return false;
+  const [own, its] = [one, other].map(({ weighing: [[, hit], [, miss]], credit, mode }) => ({
+    gain: hit - miss,
+    miss,
+    credit,
+    rigour: ["any", "first", "noDebt"].indexOf(mode),
+  }));
+  return (
+    own.rigour >= its.rigour &&
+    own.miss * its.gain <= its.miss * own.gain &&
+    own.credit * its.gain <= its.credit * own.gain
+  );
+}
+
 /** A formula without values, in few operators and integer weights, with equal parts shared. */
 export class Terms {
   /** The inputs of a term come before it. */
@@ -201,8 +217,13 @@ export class Terms {
   }
 
   private and(parts: readonly number[]): number {
-    const isTrue = (term: Term): boolean => term.kind === "and" && term.operands.length === 0;
-    const operands = [...new Set(parts)].filter((part) => !isTrue(this.list[part]));
+    const { list } = this;
+    const operands = [...new Set(parts.flatMap((part) => (list[part].kind === "and" ? list[part].operands : part)))];
+    const untils = operands.filter((part) => list[part].kind === "counted");
+    const clashes = (term: Term): boolean =>
+      term.kind === "not" && untils.some((until) => implies(list[until] as Counted, list[term.operand]));
+    this.meter.tick(operands.length * (1 + untils.length));
+    if (operands.some((part) => clashes(list[part]))) return this.or([]);
     return operands.length === 1 ? operands[0] : this.add({ kind: "and", operands });
   }
 

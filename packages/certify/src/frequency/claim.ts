@@ -4,7 +4,7 @@ import {
   type FrequencyEvidence,
   isWithoutValues,
   judge,
-  markedForm,
+  markedForms,
   scheduleOf,
   type WeightedGraph,
   weightedGraphOf,
@@ -48,8 +48,9 @@ function proves(claim: WordClaim, evidence: FrequencyEvidence, meter: Meter): bo
   const cases = countingCasesOf(claim, meter);
   ensure(evidence.cases.length === cases.length, "the evidence is for another claim");
   cases.forEach((one, at) => {
-    const weighted = weightedGraphOf(one, markedForm(one.terms, one.fixed, meter), meter);
-    checkCeilings(weighted, evidence.cases[at], meter);
+    let form = 0;
+    for (const marked of markedForms(one.terms, one.fixed, meter))
+      checkCeilings(weightedGraphOf(one, marked, meter), evidence.cases[at][form++], meter);
   });
   return true;
 }

@@ -52,7 +52,10 @@ export class Leaves {
       const [text, place] = term.kind === "literal" ? [textOf(term.value), -1] : [undefined, this.leading.indexOf(term.name)];
       return [(_, values, key) => values[at] === (text ?? key?.[place])];
     });
-    return (type, values, key) => type >= 0 && fits[type] && tests.every((test) => test(type, values, key));
+    return tests.reduce<Test>(
+      (earlier, test) => (type, values, key) => earlier(type, values, key) && test(type, values, key),
+      (type) => type >= 0 && fits[type],
+    );
   }
 
   private matches({ name, arguments: given }: EventAtom, type: number): boolean {
@@ -88,18 +91,22 @@ export class Leaves {
     const { events, leading, seesAll } = this;
     const atoms = subformulas(formula).filter((part) => part.kind === "event");
     const quantified = new Set(subformulas(formula).flatMap((part) => ("variable" in part ? part.variable : [])));
-    const roles = events.map(({ parameters }, type) =>
+    const isRead = events.map(({ parameters }, type) =>
       parameters.map((_, at) => {
         const terms = atoms.flatMap((atom) => (this.matches(atom, type) && atom.arguments?.[at]) || []);
         const isKey = terms.map((term) => term.kind === "variable" && !quantified.has(term.name));
-        return terms.some((term, index) => term.kind !== "any" && !isKey[index]) ? "value" : "key";
+        return terms.some((term, index) => term.kind !== "any" && !isKey[index]);
       }),
     );
     const known = new Map<string, boolean>();
     return (type, values, key) => {
-      const seen = seesAll ? [key, values] : roles[type]?.map((role, at) => [role === "value" && values[at], key?.map((own) => own === values[at])]);
+      let seen = seesAll ? JSON.stringify([type, key, values]) : `${type}`;
+      for (let at = 0; type >= 0 && at < values.length; at++) {
+        if (isRead[type][at]) seen += ` ${values[at].length} ${values[at]}`;
+        for (const own of key ?? []) seen += own === values[at] ? "=" : "!";
+      }
       if (known.size > MOST_REMEMBERED) known.clear();
-      return getOrCreate(known, JSON.stringify([type, seen]), () => {
+      return getOrCreate(known, seen, () => {
         const stranger = `${values.join("")}\0`;
         const bindings = Object.fromEntries(leading.map((name, at) => [name, key?.[at] ?? stranger]));
         return evaluate(formula, [{ name: events[type]?.name ?? "", values }], { bindings, asText: true });

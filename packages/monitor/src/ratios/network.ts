@@ -19,8 +19,20 @@ export interface Host {
   violated(instance: Instance, at: Sighting, observed: Observation | null): void;
 }
 
+/** The inputs of a counted until. */
+const [WAY, GOAL, AMONG] = [0, 1, 2];
+
 const balanceOf = ({ gain, cost }: Counting, hits: number, total: number): bigint =>
   gain * BigInt(hits) - cost * BigInt(total);
+
+const isEnough = (operator: Counting, now: Memory, start: Cell): boolean =>
+  operator.credit + balanceOf(operator, now.hits - start.hits, now.total - start.total) >= 0n;
+
+/** Puts on top the until that is first to be in debt, or else the first to have enough. */
+const orderOf = (operator: Counting) => (one: Cell, other: Cell): boolean => {
+  const lead = balanceOf(operator, one.hits - other.hits, one.total - other.total);
+  return operator.kind === "noDebt" ? lead > 0n : lead < 0n;
+};
 
 const observation = ({ wanted, isDual }: Counting, hits: number, total: number): Observation => ({
   hits: isDual ? total - hits : hits,
@@ -39,6 +51,8 @@ export class Network {
   private readonly temporal: readonly number[];
   private readonly slots: readonly number[];
   private readonly advancedAt: Float64Array;
+  /** For each operator, a cell for the positions that it is done with at once, which are most. */
+  private readonly spares: readonly Cell[];
   private steps = 0;
   private instance!: Instance;
   private type = -1;
@@ -54,6 +68,7 @@ export class Network {
     this.temporal = [...operators.keys()].filter(isTemporal).reverse();
     this.slots = operators.map((_, at) => this.temporal.indexOf(at));
     this.advancedAt = new Float64Array(operators.length);
+    this.spares = operators.map((_, at) => this.cellOf(at, [], false));
   }
 
   blank(): Memory[] {
@@ -146,12 +161,21 @@ export class Network {
       if (isAsked) memory.open.push((cell = this.cellOf(at, [], true)));
       this.hasChanged ||= isAsked || earlier !== undefined;
     } else if (isAsked || kind === "Y" || kind === "S" || kind === "ratio" || !isIdle(memory)) {
-      cell = this.cellOf(at, inputs.map((input) => this.ask(input)), isAsked);
-      if (memory.tail === null) memory.head = cell;
-      else memory.tail.next = cell;
-      memory.tail = cell;
-      this.drain(at);
-      this.hasChanged ||= memory.head !== null || (isAsked && cell.value === null);
+      const truths = this.spares[at].inputs as Truth[];
+      let isKnown = true;
+      for (let slot = 0; slot < inputs.length; slot++)
+        if (typeof (truths[slot] = this.ask(inputs[slot])) !== "boolean") isKnown = false;
+      if (isKnown && !isAsked && memory.head === null) {
+        this.spares[at].observed = this.observed;
+        this.take(this.operators[at], memory, this.spares[at]);
+      } else {
+        cell = this.cellOf(at, truths, isAsked);
+        if (memory.tail === null) memory.head = cell;
+        else memory.tail.next = cell;
+        memory.tail = cell;
+        this.drain(at);
+        this.hasChanged ||= memory.head !== null || (isAsked && cell.value === null);
+      }
     }
     this.observed = outer;
     return cell;
@@ -178,21 +202,20 @@ export class Network {
   private drain(at: number): void {
     const [operator, memory] = [this.operators[at], this.instance.memories[this.slots[at]]];
     for (let cell; (cell = memory.head) && !cell.inputs.includes(null); ) {
-      const { hits, total, last, open: { length } } = memory;
       memory.head = cell.next;
       if (cell.next === null) memory.tail = null;
       cell.next = null;
       this.take(operator, memory, cell);
-      this.hasChanged ||=
-        hits !== memory.hits || total !== memory.total || last !== memory.last || length !== memory.open.length;
     }
   }
 
   /** Moves an operator over one position. */
   private take(operator: Operator, memory: Memory, cell: Cell): void {
-    const [left, right] = cell.inputs as boolean[];
+    const { hits, total, last } = memory;
+    const { length } = memory.open;
+    const left = cell.inputs[0]!;
+    const right = cell.inputs[1]!;
     if (operator.kind === "Y" || operator.kind === "S") {
-      const { last } = memory;
       memory.last = operator.kind === "Y" ? left : right || (left && last);
       this.settle(cell, operator.kind === "Y" ? last : memory.last, null);
     } else if (operator.kind === "U") {
@@ -200,7 +223,6 @@ export class Network {
       if (right || !left) for (const one of memory.open.splice(0)) this.settle(one, right, cell.observed);
     } else if (operator.kind === "ratio") {
       if (cell.isAsked) {
-        const { hits, total } = memory;
         const balance = balanceOf(operator, hits, total);
         const { comparator } = operator;
         const sign = balance < 0n ? "<" : balance > 0n ? ">" : "=";
@@ -209,36 +231,44 @@ export class Network {
       memory.hits += Number(left && right);
       memory.total += Number(right);
     } else this.count(operator as Counting, memory, cell);
+    this.hasChanged ||=
+      hits !== memory.hits || total !== memory.total || last !== memory.last || length !== memory.open.length;
   }
 
   private count(operator: Counting, memory: Memory, cell: Cell): void {
-    const [isHit, isGoal, isAmong] = cell.inputs as boolean[];
     const { kind, credit } = operator;
     const { open } = memory;
-    const isEnough = ({ hits, total }: Cell): boolean =>
-      credit + balanceOf(operator, memory.hits - hits, memory.total - total) >= 0n;
-    const close = (one: Cell): void =>
-      this.settle(one, isEnough(one), observation(operator, memory.hits - one.hits, memory.total - one.total));
-    // On top is the first to be in debt, or else the first to have enough.
-    const isBefore = (one: Cell, other: Cell): boolean => {
-      const lead = balanceOf(operator, one.hits - other.hits, one.total - other.total);
-      return kind === "noDebt" ? lead > 0n : lead < 0n;
-    };
+    const { inputs } = cell;
     if (cell.isAsked) {
-      [cell.hits, cell.total] = [memory.hits, memory.total];
+      cell.hits = memory.hits;
+      cell.total = memory.total;
       if (kind === "first") open.push(cell);
-      else if (kind === "noDebt" && credit < 0n) close(cell);
-      else push(open, cell, isBefore);
+      else if (kind === "noDebt" && credit < 0n) this.close(operator, memory, cell);
+      else push(open, cell, orderOf(operator));
     }
-    if (isGoal && kind !== "any") open.splice(0).forEach(close);
-    else if (isGoal) {
-      while (open.length > 0 && isEnough(open[0])) close(pop(open, isBefore));
+    if (inputs[GOAL] && kind !== "any") for (const one of open.splice(0)) this.close(operator, memory, one);
+    else if (inputs[GOAL]) {
+      this.closeWhile(true, operator, memory);
       memory.lastGoal = [memory.hits, memory.total];
     }
-    memory.hits += Number(isHit && isAmong);
-    memory.total += Number(isAmong);
-    if (kind === "noDebt" && isAmong && !isHit)
-      while (open.length > 0 && !isEnough(open[0])) close(pop(open, isBefore));
-    if (open.length === 0) [memory.hits, memory.total, memory.lastGoal] = [0, 0, null];
+    if (inputs[AMONG]) {
+      memory.total++;
+      if (inputs[WAY]) memory.hits++;
+      else if (kind === "noDebt") this.closeWhile(false, operator, memory);
+    }
+    if (open.length > 0) return;
+    memory.hits = memory.total = 0;
+    memory.lastGoal = null;
+  }
+
+  private closeWhile(wanted: boolean, operator: Counting, memory: Memory): void {
+    const { open } = memory;
+    while (open.length > 0 && isEnough(operator, memory, open[0]) === wanted)
+      this.close(operator, memory, pop(open, orderOf(operator)));
+  }
+
+  private close(operator: Counting, memory: Memory, cell: Cell): void {
+    const observed = observation(operator, memory.hits - cell.hits, memory.total - cell.total);
+    this.settle(cell, isEnough(operator, memory, cell), observed);
   }
 }

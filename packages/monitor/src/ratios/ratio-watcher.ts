@@ -5,7 +5,7 @@ import { type Shape, shapeOf } from "../plan/shape.js";
 import { cannotShard, isInShard } from "../shard.js";
 import type { Observation, Sighting, Violation } from "../violation.js";
 import type { Surroundings, Watcher } from "../watcher.js";
-import { isIdle, pack, type Packed, unpack } from "./cells.js";
+import { isIdle, type Memory, pack, type Packed, unpack } from "./cells.js";
 import { type Key, Leaves } from "./leaves.js";
 import { type Instance, Network } from "./network.js";
 import { operatorsOf } from "./operators.js";
@@ -16,6 +16,14 @@ interface State {
   readonly start?: Sighting;
   readonly done: boolean;
 }
+
+interface Slot extends Instance {
+  isAwake: boolean;
+  /** The number of the latest event that could matter to it. */
+  concernedAt: number;
+}
+
+const slotOf = (key: Key, memories: Memory[]): Slot => ({ key, memories, isAwake: false, concernedAt: 0 });
 
 interface Finding {
   readonly key: Key;
@@ -44,9 +52,9 @@ export class RatioWatcher implements Watcher {
   private readonly leading: string[] = [];
   private readonly leaves: Leaves;
   private readonly network: Network;
-  private others: Instance;
-  private readonly instances = new Map<string, Instance>();
-  private readonly awake = new Set<Instance>();
+  private others: Slot;
+  private readonly instances = new Map<string, Slot>();
+  private readonly awake: Slot[] = [];
   /** How often each declared name has come. */
   private counts = new Map<string, number>();
   private found: Finding[] = [];
@@ -70,7 +78,7 @@ export class RatioWatcher implements Watcher {
       violated: ({ key }, at, observed) => this.found.push({ key, at, observed }),
     });
     this.numeric = this.leaves.numeric;
-    this.others = { key: undefined, memories: this.network.blank() };
+    this.others = slotOf(undefined, this.network.blank());
   }
 
   step(type: number, values: readonly string[]): void {
@@ -78,18 +86,22 @@ export class RatioWatcher implements Watcher {
     const { network, leaves, awake, surroundings } = this;
     const isFirst = this.start === undefined;
     this.start ??= surroundings.history.current;
-    const own = type < 0 ? [] : leaves.keys[type].flatMap((places) => this.instanceFor(places.map((at) => values[at])));
-    const isShared = leaves.seesAll || (type >= 0 && leaves.isShared[type]);
-    if (isShared && awake.size < this.instances.size) for (const one of this.instances.values()) awake.add(one);
-    for (const one of own) awake.add(one);
-    const isAsked = this.shape.everywhere || isFirst;
-    network.step(this.others, type, values, isAsked);
-    for (const one of awake) {
-      network.step(one, type, values, isAsked);
-      const isOrdinary = this.isOrdinary(one);
-      if (isOrdinary) this.instances.delete(spell(one.key!));
-      if (isOrdinary || !(network.hasChanged || isShared || isFirst || own.includes(one))) awake.delete(one);
+    const now = surroundings.history.count;
+    if (type >= 0) for (const places of leaves.keys[type]) this.wake(this.slotFor(places, values), now);
+    if (isFirst || leaves.seesAll || (type >= 0 && leaves.isShared[type])) {
+      this.wake(this.others, now);
+      for (const one of this.instances.values()) this.wake(one, now);
     }
+    for (const one of awake) {
+      network.step(one, type, values, isFirst || this.shape.everywhere);
+      one.isAwake = network.hasChanged || one.concernedAt === now;
+    }
+    let kept = 0;
+    for (const one of awake) {
+      if (one.key !== undefined && this.isOrdinary(one)) this.instances.delete(spell(one.key));
+      else if (one.isAwake) awake[kept++] = one;
+    }
+    while (awake.length > kept) awake.pop();
     if (leaves.seesAll && type >= 0) {
       const { name } = surroundings.specification.events[type];
       this.counts.set(name, (this.counts.get(name) ?? 0) + 1);
@@ -114,24 +126,29 @@ export class RatioWatcher implements Watcher {
     ({ start: this.start, done: this.done } = state);
     this.counts = new Map(state.counts);
     for (const [key, packed] of state.instances) {
-      const one = { key: key ?? undefined, memories: unpack(packed) };
+      const one = slotOf(key ?? undefined, unpack(packed));
       if (key === null) this.others = one;
       else this.instances.set(spell(key), one);
+      this.wake(one, 0);
     }
-    for (const one of this.instances.values()) this.awake.add(one);
   }
 
-  private instanceFor(key: readonly string[]): Instance | [] {
+  private wake(one: Slot | undefined, now: number): void {
+    if (one === undefined) return;
+    if (!one.isAwake) this.awake.push(one);
+    one.isAwake = true;
+    one.concernedAt = now;
+  }
+
+  /** The instance for the key at some places of an event, unless that is another shard's. */
+  private slotFor(places: readonly number[], values: readonly string[]): Slot | undefined {
     const { shard } = this.surroundings;
-    const known = this.instances.get(spell(key));
-    if (known !== undefined) return known;
-    if (shard && !isInShard(key[0], shard)) return [];
-    const kept = key.map(detach);
+    const known = this.instances.get(places.length === 1 ? values[places[0]] : spell(places.map((at) => values[at])));
+    if (known !== undefined || (shard && !isInShard(values[places[0]], shard))) return known;
+    const key = places.map((at) => detach(values[at]));
     const { memories } = this.others;
-    return getOrCreate(this.instances, spell(kept), () => ({
-      key: kept,
-      memories: memories.every(isIdle) ? memories.map((one) => ({ ...one, open: [] })) : unpack(pack(memories)),
-    }));
+    const copy = memories.every(isIdle) ? memories.map((one) => ({ ...one, open: [] })) : unpack(pack(memories));
+    return getOrCreate(this.instances, spell(key), () => slotOf(key, copy));
   }
 
   /** Whether an instance is back in the state of all the others, so that it need not be kept. */

@@ -11,6 +11,9 @@ import { type PosedWords, WORD_MODELS, wordClaimOf } from "../temporal/words.js"
 import { isReduced } from "./reductions.js";
 import { ROUTES } from "./routes.js";
 
+/** The word of an `accepts` is the user's own, and may be a long log. */
+const LONGEST_ECHO = 400;
+
 function formatSchedule({ parts, loop }: Schedule): string {
   const [only] = parts;
   if (parts.length <= 1 && (only?.times ?? "1") === "1")
@@ -25,9 +28,10 @@ function formatSchedule({ parts, loop }: Schedule): string {
 function traceOf({ claim, names }: PosedWords, evidence?: FrequencyEvidence): Trace | undefined {
   if (evidence === undefined || !("readings" in evidence)) return undefined;
   const readers = behavioursOf(claim.language).map((one) => names.get(one)!);
-  const word =
-    "schedule" in evidence ? formatSchedule(evidence.schedule) : "word" in claim ? formatWord(claim.word) : undefined;
-  return { ...verdictsOn(readers, evidence.readings), word };
+  const verdicts = verdictsOn(readers, evidence.readings);
+  if ("schedule" in evidence) return { ...verdicts, word: formatSchedule(evidence.schedule) };
+  const given = "word" in claim ? formatWord(claim.word) : "";
+  return { ...verdicts, word: given.length > LONGEST_ECHO ? `${given.slice(0, LONGEST_ECHO)}…` : given };
 }
 
 /** The formula of a reduction brings its own alphabet, and its own kind of words. */
