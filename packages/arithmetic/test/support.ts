@@ -44,12 +44,16 @@ export const eventsOf = (positions, alphabet) =>
 
 export function plainWord(word) {
   const positions = (events) => events.map(({ name }) => propositionsOf(name) ?? [name]);
-  return word.loop ? { prefix: positions(word.prefix), loop: positions(word.loop) } : { prefix: positions(word) };
+  return word.loop
+    ? { prefix: positions(word.prefix), loop: positions(word.loop) }
+    : { prefix: positions(word) };
 }
 
 export const contains = ({ language, alphabet }, word) =>
   evaluateCombination(language, (one) =>
-    one.plain ? automatonAccepts(one.plain, word) : meaningOf(one.formula, word, declaredIn(alphabet))(),
+    one.plain
+      ? automatonAccepts(one.plain, word)
+      : meaningOf(one.formula, word, declaredIn(alphabet))(),
   );
 
 /** A witness must convince the oracle, and a proof must survive all the rivals. */
@@ -57,8 +61,11 @@ export async function judged(claim, rivals, options = { searchWork: 100_000 }) {
   const outcome = await decideFrequency(claim, options);
   const { verdict, evidence } = outcome;
   if (evidence)
-    expect(certifyFrequencyClaim(claim, JSON.parse(JSON.stringify(outcome)))).toEqual({ accepted: true });
+    expect(certifyFrequencyClaim(claim, JSON.parse(JSON.stringify(outcome)))).toEqual({
+      accepted: true,
+    });
   if (verdict === "holds") expect(rivals.find((word) => contains(claim, word))).toBeUndefined();
-  if (verdict === "fails") expect(contains(claim, plainWord(spellOut(evidence.schedule)))).toBe(true);
+  if (verdict === "fails")
+    expect(contains(claim, plainWord(spellOut(evidence.schedule)))).toBe(true);
   return outcome;
 }

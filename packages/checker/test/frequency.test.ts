@@ -57,15 +57,26 @@ test.each(
   expect(await unexpected(text)).toEqual([]);
 });
 
-test.each(["toFrequencyLtl", "toHalfLtl", "toMostFrequentLtl"])("%s sees a wrong zero test", async (name) => {
-  const text = (tested, verdict) => `${MACHINE(tested)}let f = ${name}(M)\ncheck ${verdict}: f accepts encodeRun(f, steps)`;
-  expect([await unexpected(text("y", "holds")), await unexpected(text("x", "fails"))]).toEqual([[], []]);
-});
+test.each(["toFrequencyLtl", "toHalfLtl", "toMostFrequentLtl"])(
+  "%s sees a wrong zero test",
+  async (name) => {
+    const text = (tested, verdict) =>
+      `${MACHINE(tested)}let f = ${name}(M)\ncheck ${verdict}: f accepts encodeRun(f, steps)`;
+    expect([await unexpected(text("y", "holds")), await unexpected(text("x", "fails"))]).toEqual([
+      [],
+      [],
+    ]);
+  },
+);
 
 test("a long witness is printed with its repeats, and reads back", async () => {
   const [, { witness }] = await results(MODEL);
   expect(witness.word).toMatch(/^\[a b\]\^5\d\d done\(0\)$/);
-  expect(await unexpected(`${MODEL.replace(/check[^]*/, "")}word w = ${witness.word}\ncheck holds: Pairs & almostHalf accepts w`)).toEqual([]);
+  expect(
+    await unexpected(
+      `${MODEL.replace(/check[^]*/, "")}word w = ${witness.word}\ncheck holds: Pairs & almostHalf accepts w`,
+    ),
+  ).toEqual([]);
 });
 
 test.each([
@@ -73,15 +84,24 @@ test.each([
   ["events a\nltl f = a U[ratio 1/2, first, first] a", "`first` is given twice"],
   ["events a\nltl f = F[ratio 1/2] a", "only `U` and `R` take a ratio"],
   ["events a\nltl f = mostFrequent(b)", "unknown event or formula `b`"],
-  ["events a\nltl f = mostFrequent(a)\ncheck c: satisfiable f on infinite words", "speaks of finite words only"],
+  [
+    "events a\nltl f = mostFrequent(a)\ncheck c: satisfiable f on infinite words",
+    "speaks of finite words only",
+  ],
   ["props a\nltl f = F a\nlet g = toMajorityMso(f)", "needs the propositions `wht` and `shdw`"],
   [`${MACHINE("x + y")}let f = toHalfLtl(M)`, "must read one event, and do one"],
-  [`${MACHINE("x")}let f = toHalfLtl(M)\nword w = down\nlet r = encodeRun(f, w)`, "no step for `down`"],
+  [
+    `${MACHINE("x")}let f = toHalfLtl(M)\nword w = down\nlet r = encodeRun(f, w)`,
+    "no step for `down`",
+  ],
   [`${MACHINE("x")}check c: satisfiable toFrequencyLtl(M)`, "speaks of infinite words"],
   [`${MACHINE("x")}check c: nonempty toHalfLtl(M) & M`, "has an alphabet of its own"],
 ])("a slip is located: %#", (text, message) => {
   expect(() => open(text)).toThrow(
-    expect.objectContaining({ message: expect.stringContaining(message), diagnostic: expect.objectContaining({ file: "m.myr" }) }),
+    expect.objectContaining({
+      message: expect.stringContaining(message),
+      diagnostic: expect.objectContaining({ file: "m.myr" }),
+    }),
   );
 });
 
@@ -98,9 +118,15 @@ describe("stored evidence", () => {
     ["schedule", "ratio 0.499", "ratio 0.5"],
     ["readings", "bias -1]", "bias 0]"],
     ["plain", "G !done(x)", "G !b"],
-  ])("%s is accepted, but not for a model on which the verdict is false", async (name, from, to) => {
-    expect([await accepts(name, MODEL), await accepts(name, MODEL.replace(from, to))]).toEqual([true, false]);
-  });
+  ])(
+    "%s is accepted, but not for a model on which the verdict is false",
+    async (name, from, to) => {
+      expect([await accepts(name, MODEL), await accepts(name, MODEL.replace(from, to))]).toEqual([
+        true,
+        false,
+      ]);
+    },
+  );
 
   test.each([
     ["ceilings", ({ cases }) => cases[0].pop()],

@@ -42,11 +42,18 @@ export default function* frequency({ myriad }) {
   try {
     const file = written("log.csv", log());
     for (const [name, formula] of Object.entries(OBJECTIVES)) {
-      const command = myriad("monitor", written("watch.myr", `${EVENT_LINE}watch w: ${formula}\n`), file);
+      const command = myriad(
+        "monitor",
+        written("watch.myr", `${EVENT_LINE}watch w: ${formula}\n`),
+        file,
+      );
       yield { name, command, status: 1, limit: { wall: 3 } };
     }
     for (const count of [2, 4, 8])
-      yield { name: `${count} quotas`, command: myriad("check", written("quotas.myr", quotas(count)), "--certify") };
+      yield {
+        name: `${count} quotas`,
+        command: myriad("check", written("quotas.myr", quotas(count)), "--certify"),
+      };
   } finally {
     rmSync(folder, { recursive: true });
   }

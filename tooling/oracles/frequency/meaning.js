@@ -10,7 +10,13 @@ function margin({ ratio, bias = 0 }, hits, total) {
 }
 
 function pastDepth(formula) {
-  const parts = [formula.operand, formula.left, formula.right, formula.among, ...(formula.operands ?? [])];
+  const parts = [
+    formula.operand,
+    formula.left,
+    formula.right,
+    formula.among,
+    ...(formula.operands ?? []),
+  ];
   const depths = parts.filter(Boolean).map(pastDepth);
   return Math.max(0, ...depths) + (/^[YOHSZ]$/.test(formula.kind) ? 2 : 0);
 }
@@ -29,7 +35,9 @@ export function meaningOf(whole, { prefix, loop = [] }, declared) {
   /** A loop that gains at all gains 1/b in each turn, and no debt exceeds the written word. */
   const end = ({ ratio = 1, bias = 0 }) => {
     const debt = settled + loop.length + Math.abs(fraction(bias)[0]) + 1;
-    return loop.length === 0 ? prefix.length : settled + loop.length * (fraction(ratio)[1] * debt + 1);
+    return loop.length === 0
+      ? prefix.length
+      : settled + loop.length * (fraction(ratio)[1] * debt + 1);
   };
   const reaches = (at, step, way, goal) => {
     for (let to = at; to >= 0 && to < end({}); to += step) {
@@ -51,7 +59,9 @@ export function meaningOf(whole, { prefix, loop = [] }, declared) {
   };
 
   function compute(formula, at) {
-    const [operand, left, right] = ["operand", "left", "right"].map((role) => (to) => holds(formula[role], to));
+    const [operand, left, right] = ["operand", "left", "right"].map(
+      (role) => (to) => holds(formula[role], to),
+    );
     const no = (test) => (to) => !test(to);
     const always = () => true;
     const before = Array.from({ length: at }, (_, to) => to);
@@ -77,17 +87,31 @@ export function meaningOf(whole, { prefix, loop = [] }, declared) {
       W: () => reaches(at, 1, left, right) || !reaches(at, 1, always, no(left)),
       S: () => reaches(at, -1, left, right),
       Z: () => left(at) && reaches(at - 1, -1, left, right),
-      ratioU: () => counted(formula, at, left, right, (hits, total) => margin(formula, hits, total) >= 0),
+      ratioU: () =>
+        counted(formula, at, left, right, (hits, total) => margin(formula, hits, total) >= 0),
       // bias + misses >= (1 - c) * total says that -bias + hits <= c * total.
       ratioR() {
         const [numerator, denominator] = fraction(formula.bias ?? 0);
         const mirrored = { ratio: formula.ratio, bias: { exact: `${-numerator}/${denominator}` } };
-        return !counted(formula, at, left, no(right), (hits, total) => margin(mirrored, hits, total) <= 0);
+        return !counted(
+          formula,
+          at,
+          left,
+          no(right),
+          (hits, total) => margin(mirrored, hits, total) <= 0,
+        );
       },
       ratioBefore() {
         const among = before.filter((to) => !formula.among || holds(formula.among, to));
         const sign = margin(formula, among.filter(operand).length, among.length);
-        const signs = { "<": [-1], "<=": [-1, 0], "==": [0], "!=": [-1, 1], ">=": [0, 1], ">": [1] };
+        const signs = {
+          "<": [-1],
+          "<=": [-1, 0],
+          "==": [0],
+          "!=": [-1, 1],
+          ">=": [0, 1],
+          ">": [1],
+        };
         return signs[formula.comparator].some((one) => one === sign);
       },
       mostFrequent: () => declared.every((name) => count(name) <= count(formula.name)),
@@ -125,10 +149,13 @@ function* mapped(texts) {
 /** All words over some letters up to a length, or all lassos. */
 export function shortWords(letters, length, isInfinite) {
   const words = [[]];
-  for (const word of words) if (word.length < length) words.push(...letters.map((one) => [...word, one]));
+  for (const word of words)
+    if (word.length < length) words.push(...letters.map((one) => [...word, one]));
   return words
     .slice(1)
     .flatMap((word) =>
-      isInfinite ? word.map((_, at) => ({ prefix: word.slice(0, at), loop: word.slice(at) })) : { prefix: word },
+      isInfinite
+        ? word.map((_, at) => ({ prefix: word.slice(0, at), loop: word.slice(at) }))
+        : { prefix: word },
     );
 }

@@ -12,7 +12,9 @@ function walkOf(run: ImplicitRun<WeightedEdge>, meter: Meter): Walk {
       return Array.from({ length: Number(times) }, () => edges).flat();
     });
   return run.map((item) =>
-    "label" in item ? { edges: [item.label], times: 1n } : { edges: spelled(item.repeat), times: item.times },
+    "label" in item
+      ? { edges: [item.label], times: 1n }
+      : { edges: spelled(item.repeat), times: item.times },
   );
 }
 
@@ -28,7 +30,9 @@ export async function findWalkWithoutDebt(
   const { decideImplicit } = await import("@myriad/counter-systems");
   const solvent = and(
     tallies.flatMap(({ credit }, at) =>
-      credit === undefined ? { kind: "atLeast" as const, sum: [2 * at, 1, 2 * at + 1, -1], bound: 0 } : [],
+      credit === undefined
+        ? { kind: "atLeast" as const, sum: [2 * at, 1, 2 * at + 1, -1], bound: 0 }
+        : [],
     ),
   );
   const deltaOf = ({ weights }: WeightedEdge): (number | bigint)[] =>
@@ -42,11 +46,13 @@ export async function findWalkWithoutDebt(
       counters: tallies.flatMap(({ credit = 0n }) => [narrow(credit), 0]),
       initial: 0,
       key: (node) => node,
-      successors: (node) => graph[node].map((edge) => ({ label: edge, to: edge.to, delta: deltaOf(edge) })),
+      successors: (node) =>
+        graph[node].map((edge) => ({ label: edge, to: edge.to, delta: deltaOf(edge) })),
       goal: (node) => node === sink && solvent,
     },
     meter,
   );
-  if (outcome.verdict === "unknown") throw new BudgetExhausted(outcome.exhausted ?? "time", outcome.reason);
+  if (outcome.verdict === "unknown")
+    throw new BudgetExhausted(outcome.exhausted ?? "time", outcome.reason);
   return outcome.evidence && walkOf(outcome.evidence, meter);
 }

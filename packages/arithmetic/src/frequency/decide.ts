@@ -1,5 +1,10 @@
 import { asExhaustion, type Budget, Meter, type Outcome } from "@myriad/core";
-import { behavioursOf, type EmptinessClaim, type WordClaim, type WordClaimEvidence } from "@myriad/temporal/model";
+import {
+  behavioursOf,
+  type EmptinessClaim,
+  type WordClaim,
+  type WordClaimEvidence,
+} from "@myriad/temporal/model";
 import { countingCasesOf, isWithoutValues } from "../model/cases.js";
 import type { Ceilings, FrequencyEvidence, Schedule } from "../model/evidence.js";
 import { judge, refuseRatiosOfThePast, scheduleOf } from "../model/membership.js";
@@ -17,12 +22,23 @@ type Answer = Outcome<FrequencyEvidence>;
 
 const SEARCH_WORK = 2_500_000;
 
-function refutation(claim: EmptinessClaim, schedule: Schedule, method: string, meter: Meter): Answer | undefined {
+function refutation(
+  claim: EmptinessClaim,
+  schedule: Schedule,
+  method: string,
+  meter: Meter,
+): Answer | undefined {
   const { readings, isIn } = judge(claim, schedule, meter);
-  return isIn ? { verdict: "fails", method, evidence: { kind: "schedule", schedule, readings } } : undefined;
+  return isIn
+    ? { verdict: "fails", method, evidence: { kind: "schedule", schedule, readings } }
+    : undefined;
 }
 
-async function withoutValues(claim: EmptinessClaim, meter: Meter, searchWork: number): Promise<Answer> {
+async function withoutValues(
+  claim: EmptinessClaim,
+  meter: Meter,
+  searchWork: number,
+): Promise<Answer> {
   const isWitness = (schedule: Schedule): boolean => judge(claim, schedule, meter).isIn;
   const proofs: (readonly Ceilings[] | undefined)[] = [];
   let method = "frequency-tallies";
@@ -34,15 +50,26 @@ async function withoutValues(claim: EmptinessClaim, meter: Meter, searchWork: nu
       if (answer === undefined) throw new Error("a witness does not replay");
       return answer;
     }
-    if (finding.kind === "open") open = { verdict: "unknown", method: finding.method, reason: finding.reason };
+    if (finding.kind === "open")
+      open = { verdict: "unknown", method: finding.method, reason: finding.reason };
     else if (proofs.push(finding.proof) && !finding.proof) method = finding.method;
   }
   const isProved = proofs.every((proof) => proof !== undefined);
-  return open ?? { verdict: "holds", method, evidence: isProved ? { kind: "ceilings", cases: proofs } : undefined };
+  return (
+    open ?? {
+      verdict: "holds",
+      method,
+      evidence: isProved ? { kind: "ceilings", cases: proofs } : undefined,
+    }
+  );
 }
 
 /** With values nothing is known to be decidable, so plain LTL is asked about more and fewer words. */
-async function withValues(claim: EmptinessClaim, meter: Meter, searchWork: number): Promise<Answer> {
+async function withValues(
+  claim: EmptinessClaim,
+  meter: Meter,
+  searchWork: number,
+): Promise<Answer> {
   const { decide } = await import("@myriad/temporal");
   const method = "frequency-search";
   for (const side of ["wider", "narrower"] as const) {
@@ -51,10 +78,12 @@ async function withValues(claim: EmptinessClaim, meter: Meter, searchWork: numbe
     const proof = "evidence" in outcome ? (outcome.evidence as WordClaimEvidence) : undefined;
     if (side === "wider" && outcome.verdict === "holds")
       return { verdict: "holds", method, evidence: proof && { kind: "plain", proof } };
-    const answer = proof?.kind === "word" && refutation(claim, scheduleOf(proof.word), method, meter);
+    const answer =
+      proof?.kind === "word" && refutation(claim, scheduleOf(proof.word), method, meter);
     if (answer) return answer;
   }
-  const reason = "counting together with values is undecidable, and plain untils in its place settle nothing";
+  const reason =
+    "counting together with values is undecidable, and plain untils in its place settle nothing";
   return { verdict: "unknown", method, reason };
 }
 
@@ -72,7 +101,11 @@ export async function decideFrequency(
   try {
     if (claim.kind === "accepts") {
       const { readings, isIn } = judge(claim, scheduleOf(claim.word), meter);
-      return { verdict: isIn ? "holds" : "fails", method, evidence: { kind: "readings", readings } };
+      return {
+        verdict: isIn ? "holds" : "fails",
+        method,
+        evidence: { kind: "readings", readings },
+      };
     }
     const behaviours = behavioursOf(claim.language);
     for (const one of behaviours)
@@ -82,6 +115,11 @@ export async function decideFrequency(
   } catch (error) {
     const exhaustion = asExhaustion(error);
     if (exhaustion === undefined) throw error;
-    return { verdict: "unknown", method, reason: exhaustion.message, exhausted: exhaustion.exhausted };
+    return {
+      verdict: "unknown",
+      method,
+      reason: exhaustion.message,
+      exhausted: exhaustion.exhausted,
+    };
   }
 }

@@ -58,7 +58,11 @@ export async function byTallies(one: Case, task: Task, meter: Meter): Promise<Fi
     }
     isProved = false;
     let schedule = found && spell(found);
-    if (schedule && marked.tallies.some((tally) => "credit" in tally) && !task.isWitness(schedule)) {
+    if (
+      schedule &&
+      marked.tallies.some((tally) => "credit" in tally) &&
+      !task.isWitness(schedule)
+    ) {
       const walk = await findWalkWithoutDebt(weighted, marked.tallies, meter);
       schedule = walk && spell(walk);
     }
@@ -82,13 +86,17 @@ export async function examine(one: Case, task: Task): Promise<Finding> {
   if (flat) return settled("frequency-flat", await solveFlat(one, meter));
   if (isNear) {
     const { solveFrame } = await import("./unrolling.js");
-    return settled("frequency-horizon", await solveFrame(one, { length: horizon + 1, goesOn: true }, meter));
+    return settled(
+      "frequency-horizon",
+      await solveFrame(one, { length: horizon + 1, goesOn: true }, meter),
+    );
   }
   const found = await longerWord(one, searchWork, meter);
   if (typeof found !== "number") return settled("frequency-search", found);
   const text = formatFormula(culprit!);
   const quote = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
-  const searched = one.isFinite && found > 0 ? `no word of up to ${found} positions` : "no word that was tried";
+  const searched =
+    one.isFinite && found > 0 ? `no word of up to ${found} positions` : "no word that was tried";
   return {
     kind: "open",
     method: "frequency-search",

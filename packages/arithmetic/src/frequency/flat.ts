@@ -36,12 +36,14 @@ function* schemasOf(one: Case, meter: Meter): Generator<Leg[]> {
     return legs.reverse();
   };
   const entries: [node: number, trail: Trail][] = [[0, undefined]];
-  for (let entry; (entry = entries.pop()); ) {
+  for (let entry; (entry = entries.pop());) {
     const [first, before] = entry;
     const cycle = [...inner[first]];
     while (cycle.length > 0 && cycle.at(-1)!.to !== first) cycle.push(inner[cycle.at(-1)!.to][0]);
-    if (!isFinite && isGoal[first]) yield legsOf({ leg: { edges: cycle, turns: "endless" }, before });
-    const pumped: Trail[] = cycle.length > 0 ? [{ leg: { edges: cycle, turns: "some" }, before }] : [];
+    if (!isFinite && isGoal[first])
+      yield legsOf({ leg: { edges: cycle, turns: "endless" }, before });
+    const pumped: Trail[] =
+      cycle.length > 0 ? [{ leg: { edges: cycle, turns: "some" }, before }] : [];
     for (let trail of [before, ...pumped]) {
       for (let at = 0; at < Math.max(1, cycle.length); at++) {
         meter.tick();
@@ -81,7 +83,9 @@ export async function solveFlat(one: Case, meter: Meter): Promise<Schedule | und
       word: letters[at].map((letter) => eventOf(letter)),
       times: turnsOf(leg, counts),
     }));
-    return one.isFinite ? { parts: tidy(parts) } : { parts: tidy(parts.slice(0, -1)), loop: parts.at(-1)!.word };
+    return one.isFinite
+      ? { parts: tidy(parts) }
+      : { parts: tidy(parts.slice(0, -1)), loop: parts.at(-1)!.word };
   }
   return undefined;
 }

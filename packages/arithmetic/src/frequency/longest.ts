@@ -19,14 +19,19 @@ function nodeOnCycle(links: readonly (Link | undefined)[]): number | undefined {
   const visitors = links.map(() => -1);
   for (const start of links.keys()) {
     let node: number | undefined = start;
-    for (; node !== undefined && visitors[node] < 0; node = links[node]?.[0]) visitors[node] = start;
+    for (; node !== undefined && visitors[node] < 0; node = links[node]?.[0])
+      visitors[node] = start;
     if (node !== undefined && visitors[node] === start) return node;
   }
   return undefined;
 }
 
 /** A cycle that gains under some factors for the tallies, or else the best path (Bellman and Ford). */
-export function longest({ graph, sink }: WeightedGraph, factors: readonly bigint[], meter: Meter): Longest {
+export function longest(
+  { graph, sink }: WeightedGraph,
+  factors: readonly bigint[],
+  meter: Meter,
+): Longest {
   const gains = graph.map((edges) =>
     edges.map(({ weights }) => weights.reduce((sum, weight, at) => sum + weight * factors[at], 0n)),
   );

@@ -24,12 +24,18 @@ function pumped(path: Edges, known: readonly Edges[], meter: Meter): Walk | unde
   const turns = cycles.map(() => program.add());
   for (const variable of turns) program.limit(variable, 0);
   totalOf(path).forEach((total, tally) => {
-    const row = rowOf(turns, totals.map((gains) => gains[tally]));
+    const row = rowOf(
+      turns,
+      totals.map((gains) => gains[tally]),
+    );
     program.limit(program.add(row), narrow(-total));
   });
   const found = finish(solveInIntegers(program, turns, SPLITS));
   if (!found) return undefined;
-  return withCycles(path, cycles.map((edges, at) => ({ edges, times: BigInt(found[at]) })));
+  return withCycles(
+    path,
+    cycles.map((edges, at) => ({ edges, times: BigInt(found[at]) })),
+  );
 }
 
 /**
@@ -37,13 +43,17 @@ function pumped(path: Edges, known: readonly Edges[], meter: Meter): Walk | unde
  * factors constrains the next ones, and is tried as part of a witness. It gives up if only a mixture
  * of walks, or a walk with fractions of cycles, is left.
  */
-function separate(weighted: WeightedGraph, size: number, meter: Meter): Walk | Ceilings | undefined {
+function separate(
+  weighted: WeightedGraph,
+  size: number,
+  meter: Meter,
+): Walk | Ceilings | undefined {
   const { graph, sink } = weighted;
   const program = new LinearProgram(meter);
   const variables = range(size).map(() => program.add());
   for (const variable of variables) program.limit(variable, 0);
   const [paths, cycles]: Edges[][] = [[], []];
-  for (let factors = variables.map(() => 1n); ; ) {
+  for (let factors = variables.map(() => 1n); ;) {
     const best = longest(weighted, factors, meter);
     if ("cycle" in best) {
       const node = best.cycle[0].to;
@@ -53,7 +63,10 @@ function separate(weighted: WeightedGraph, size: number, meter: Meter): Walk | C
         ...pathTo(graph, node, (other) => other === sink),
       ]);
     } else if ((best.ceilings[sink] ?? -1n) < 0n) {
-      return { factors: factors.map(String), ceilings: best.ceilings.map((one) => one?.toString() ?? null) };
+      return {
+        factors: factors.map(String),
+        ceilings: best.ceilings.map((one) => one?.toString() ?? null),
+      };
     } else paths.push(best.path);
     for (const path of paths) {
       const walk = pumped(path, cycles, meter);
@@ -69,15 +82,23 @@ function separate(weighted: WeightedGraph, size: number, meter: Meter): Walk | C
 }
 
 /** The complete method: the edge counts of all walks, as a Presburger formula. */
-export async function solveByCounts(weighted: WeightedGraph, meter: Meter): Promise<Walk | undefined> {
+export async function solveByCounts(
+  weighted: WeightedGraph,
+  meter: Meter,
+): Promise<Walk | undefined> {
   const { atLeast, parikhImage, solvePresburger } = await import("@myriad/solvers/smt");
-  const edges = weighted.graph.flatMap((own, from) => own.map((edge) => ({ from, to: edge.to, edge })));
+  const edges = weighted.graph.flatMap((own, from) =>
+    own.map((edge) => ({ from, to: edge.to, edge })),
+  );
   const { counts, formula } = parikhImage({ edges, initial: [0], final: [weighted.sink] });
   const tests = (edges[0]?.edge.weights ?? []).map((_, tally) =>
     atLeast({ sum: edges.map(({ edge }, at) => [counts[at], edge.weights[tally]]) }, 0),
   );
   const solution = await solvePresburger(and([formula, ...tests]), meter);
-  return solution && walkWith(new Map(edges.map(({ edge }, at) => [edge, solution.get(counts[at])!])), weighted);
+  return (
+    solution &&
+    walkWith(new Map(edges.map(({ edge }, at) => [edge, solution.get(counts[at])!])), weighted)
+  );
 }
 
 /** A walk that ends with no tally negative, or a proof that there is none, or `undefined` for none. */

@@ -54,7 +54,10 @@ export function shortWord(one: Case, whole: Meter): Schedule | undefined {
       for (const edge of graph[before.at(-1)?.to ?? 0]) {
         for (let bits = 0; bits < 2 ** free.length; bits++) {
           meter.tick(1 + before.length);
-          const path = [...before, { ...edge, chosen: free.filter((_, at) => at < 31 && (bits >> at) & 1) }];
+          const path = [
+            ...before,
+            { ...edge, chosen: free.filter((_, at) => at < 31 && (bits >> at) & 1) },
+          ];
           for (const loop of loopsOf(path)) {
             const found = attempt(path, loop, meter);
             if (found !== undefined) return found;
@@ -68,14 +71,20 @@ export function shortWord(one: Case, whole: Meter): Schedule | undefined {
 }
 
 /** A word from a solver, at doubling lengths, or else the length up to which it has looked. */
-export async function longerWord(one: Case, work: number, whole: Meter): Promise<Schedule | number> {
+export async function longerWord(
+  one: Case,
+  work: number,
+  whole: Meter,
+): Promise<Schedule | number> {
   const { solveFrame } = await import("./unrolling.js");
   let cleared = 0;
   const found = await within(work, whole, async (meter) => {
     meter.status = () => `words of up to ${cleared} positions`;
     for (let length = 8; length <= LONGEST_FRAME; cleared = length, length *= 2) {
       const periods = [...new Set([...PERIODS, length / 2, length])];
-      const frames: Frame[] = one.isFinite ? [{ length }] : periods.map((period) => ({ length, period }));
+      const frames: Frame[] = one.isFinite
+        ? [{ length }]
+        : periods.map((period) => ({ length, period }));
       for (const frame of frames) {
         const schedule = await solveFrame(one, frame, meter);
         if (schedule !== undefined) return schedule;

@@ -67,7 +67,10 @@ class Branch implements Unknowns {
   private assume(amount: Amount): void {
     const [constant, ...factors] = amount as readonly bigint[];
     const common = BigInt(factors.map(narrow).reduce(gcd, 0));
-    const row = rowOf(this.variables, factors.map((factor) => factor / common));
+    const row = rowOf(
+      this.variables,
+      factors.map((factor) => factor / common),
+    );
     const least = -Rational.of(constant).dividedBy(Rational.of(common)).floor();
     this.program.limit(this.program.add(row), narrow(least));
     this.facts.push([constant, ...factors]);

@@ -1,5 +1,11 @@
 import { and, FALSE, type Meter, not, or, range, TRUE } from "@myriad/core";
-import { atLeast, equal, type Presburger, solvePresburger, type Term as Sum } from "@myriad/solvers/smt";
+import {
+  atLeast,
+  equal,
+  type Presburger,
+  solvePresburger,
+  type Term as Sum,
+} from "@myriad/solvers/smt";
 import { type Case, eventOf } from "../model/cases.js";
 import type { Schedule } from "../model/evidence.js";
 import { pathTo } from "../model/graphs.js";
@@ -57,12 +63,18 @@ class Unrolling {
     const { graph, isGoal, isFinite } = this.one;
     const steps = graph.flatMap((edges, from) =>
       edges.map(({ to, letter }) =>
-        and([equal(`node ${at}`, from), equal(`letter ${at}`, letter), equal(`node ${at + 1}`, to)]),
+        and([
+          equal(`node ${at}`, from),
+          equal(`letter ${at}`, letter),
+          equal(`node ${at + 1}`, to),
+        ]),
       ),
     );
     this.facts.push(implies(this.has(at), or(steps)), at === 0 ? equal("node 0", 0) : TRUE);
     if (!isFinite) return;
-    const mayEnd = or(isGoal.flatMap((isEnd, node) => (isEnd ? [equal(`node ${at + 1}`, node)] : [])));
+    const mayEnd = or(
+      isGoal.flatMap((isEnd, node) => (isEnd ? [equal(`node ${at + 1}`, node)] : [])),
+    );
     const isOpen = this.frame.goesOn && at + 1 === this.frame.length;
     this.facts.push(
       implies(this.has(at + 1), this.has(at)),
@@ -80,7 +92,11 @@ class Unrolling {
           .filter(({ misses }) => ((misses >> BigInt(condition)) & 1n) === 0n)
           .flatMap(({ to, letter }) =>
             turn.map((at) =>
-              and([equal(`node ${at}`, from), equal(`letter ${at}`, letter), equal(`node ${at + 1}`, to)]),
+              and([
+                equal(`node ${at}`, from),
+                equal(`letter ${at}`, letter),
+                equal(`node ${at + 1}`, to),
+              ]),
             ),
           ),
       );
@@ -102,8 +118,11 @@ class Unrolling {
       range(length).map((at) => this.named(truthAt(at)));
     switch (term.kind) {
       case "name": {
-        if (!this.one.fixed.has(term.name)) return range(length).map((at) => flag(`free ${at} ${term.name}`));
-        const letters = this.one.letters.flatMap(({ names }, at) => (names.includes(term.name) ? at : []));
+        if (!this.one.fixed.has(term.name))
+          return range(length).map((at) => flag(`free ${at} ${term.name}`));
+        const letters = this.one.letters.flatMap(({ names }, at) =>
+          names.includes(term.name) ? at : [],
+        );
         return each((at) => or(letters.map((letter) => equal(`letter ${at}`, letter))));
       }
       case "not":
@@ -120,7 +139,10 @@ class Unrolling {
         const truthAt = (at: number): Presburger =>
           "operand" in term
             ? (truths[term.operand][shown[at - 1]] ?? FALSE)
-            : or([truths[term.goal][shown[at]], and([truths[term.way][shown[at]], own[at - 1] ?? FALSE])]);
+            : or([
+                truths[term.goal][shown[at]],
+                and([truths[term.way][shown[at]], own[at - 1] ?? FALSE]),
+              ]);
         for (const at of range(length + Math.sign(period))) own.push(this.named(truthAt(at)));
         // Only those lassos are taken on which the past repeats along with the word.
         const [first, again] = [own[length - period], own[length]];
@@ -176,7 +198,10 @@ class Unrolling {
     let grows: Presburger = FALSE;
     if (mode === "any" && period > 0) {
       this.addSums(number, weighing);
-      const gains = atLeast(`sum ${number} ${length}`, shifted(`sum ${number} ${length - period}`, 1n));
+      const gains = atLeast(
+        `sum ${number} ${length}`,
+        shifted(`sum ${number} ${length - period}`, 1n),
+      );
       grows = and([comes[length], gains]);
     }
     return range(length).map((at) =>
@@ -186,7 +211,11 @@ class Unrolling {
 }
 
 /** A word of the case that fits the frame. */
-export async function solveFrame(one: Case, frame: Frame, meter: Meter): Promise<Schedule | undefined> {
+export async function solveFrame(
+  one: Case,
+  frame: Frame,
+  meter: Meter,
+): Promise<Schedule | undefined> {
   const solution = await solvePresburger(and(new Unrolling(one, frame, meter).facts), meter);
   if (solution === undefined) return undefined;
   const valueOf = (name: string): number => Number(solution.get(name) ?? 0n);

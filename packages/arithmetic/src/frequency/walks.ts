@@ -62,7 +62,9 @@ export function walkWith(counts: Map<WeightedEdge, bigint>, { graph, sink }: Wei
 }
 
 /** Joins the parts that do not repeat, and draws single turns into a repeat beside them. */
-export function tidy(parts: readonly { word: readonly DataEvent[]; times: bigint }[]): Schedule["parts"] {
+export function tidy(
+  parts: readonly { word: readonly DataEvent[]; times: bigint }[],
+): Schedule["parts"] {
   const joined: { word: DataEvent[]; times: bigint }[] = [];
   const spelling = (word: readonly DataEvent[]): string => JSON.stringify(word);
   for (const { word, times } of parts.filter((part) => part.word.length > 0 && part.times > 0n)) {
@@ -78,8 +80,14 @@ export function tidy(parts: readonly { word: readonly DataEvent[]; times: bigint
   return joined.map(({ word, times }) => ({ word, times: `${times}` }));
 }
 
-export function scheduleAlong(walk: Walk, { graph }: WeightedGraph, isFinite: boolean, meter: Meter): Schedule {
-  const spell = (edges: readonly WeightedEdge[]): DataEvent[] => edges.flatMap(({ event }) => event ?? []);
+export function scheduleAlong(
+  walk: Walk,
+  { graph }: WeightedGraph,
+  isFinite: boolean,
+  meter: Meter,
+): Schedule {
+  const spell = (edges: readonly WeightedEdge[]): DataEvent[] =>
+    edges.flatMap(({ event }) => event ?? []);
   const parts = walk.map(({ edges, times }) => ({ word: spell(edges), times }));
   if (isFinite) return { parts: tidy(parts) };
   const last = walk.flatMap(({ edges }) => edges).at(-2)?.to ?? 0;
@@ -88,5 +96,8 @@ export function scheduleAlong(walk: Walk, { graph }: WeightedGraph, isFinite: bo
     graph[node].filter(({ to }) => components[to] === components[last]);
   const found = findAcceptingCycle({ initial: [last], successors }, meter);
   if (found.kind !== "lasso") throw new Error("an accepting component has no accepting cycle");
-  return { parts: tidy([...parts, { word: spell(found.stem), times: 1n }]), loop: spell(found.loop) };
+  return {
+    parts: tidy([...parts, { word: spell(found.stem), times: 1n }]),
+    loop: spell(found.loop),
+  };
 }

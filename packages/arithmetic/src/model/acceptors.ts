@@ -1,9 +1,4 @@
-import {
-  evaluateCombination,
-  evaluateInteger,
-  type Meter,
-  updateVariables,
-} from "@myriad/core";
+import { evaluateCombination, evaluateInteger, type Meter, updateVariables } from "@myriad/core";
 import { type Step, summarize, termsOf } from "@myriad/register-automata/model";
 import type { Machine } from "@myriad/temporal/model";
 import { explore } from "./graphs.js";
@@ -25,7 +20,9 @@ export function hasNoMemory({ automaton }: Machine): boolean {
   return (
     automaton.registers.length === 0 &&
     !summarize(automaton).usesHistory &&
-    [...automaton.starts, ...automaton.transitions].every(({ guard }) => termsOf(guard).length === 0)
+    [...automaton.starts, ...automaton.transitions].every(
+      ({ guard }) => termsOf(guard).length === 0,
+    )
   );
 }
 
@@ -67,7 +64,8 @@ export function acceptorOf({ automaton, labels }: Machine, meter: Meter): Accept
   const fits = (index: number, { names, arity }: Letter): boolean => {
     const { event } = transitions[index];
     if (event === null) return false;
-    if (!labels) return events[event].name === names[0] && events[event].parameters.length === arity;
+    if (!labels)
+      return events[event].name === names[0] && events[event].parameters.length === arity;
     return (
       events[event].parameters.length === 0 &&
       evaluateCombination(labels[index], ({ name }) => names.includes(name))
@@ -91,7 +89,11 @@ export function acceptorOf({ automaton, labels }: Machine, meter: Meter): Accept
 
 const sorted = (states: Iterable<number>): number[] => [...new Set(states)].sort((a, b) => a - b);
 
-export function after(acceptor: Acceptor<number>, states: readonly number[], letter: Letter): number[] {
+export function after(
+  acceptor: Acceptor<number>,
+  states: readonly number[],
+  letter: Letter,
+): number[] {
   return sorted(states.flatMap((state) => acceptor.read(state, letter).map(({ to }) => to)));
 }
 
@@ -130,7 +132,9 @@ export function infiniteComplement(acceptor: Acceptor<number>): Acceptor<Slice> 
           for (const { to } of own) taken.add(to);
           const isSteady = !hasGuessed || (fate === STEADY && !isGood);
           const doom = isClear || fate === ENDING ? ENDING : WAITING;
-          return own.length === 0 ? [] : [[sorted(own.map(({ to }) => to)), isSteady ? STEADY : doom]];
+          return own.length === 0
+            ? []
+            : [[sorted(own.map(({ to }) => to)), isSteady ? STEADY : doom]];
         });
       });
       return [...new Set([hasGuessed, true])].map((guessed) => ({

@@ -44,7 +44,9 @@ export interface Case {
 }
 
 export function declaredIn(alphabet: Alphabet): readonly string[] {
-  return "props" in alphabet ? alphabet.props : [...new Set(alphabet.events.map(({ name }) => name))];
+  return "props" in alphabet
+    ? alphabet.props
+    : [...new Set(alphabet.events.map(({ name }) => name))];
 }
 
 function mentionsValues(formula: Formula, alphabet: Alphabet): boolean {
@@ -90,12 +92,18 @@ function subsetsOf(names: readonly string[]): string[][] {
       "memory",
       `beside a formula that counts, automata may read at most ${MOST_LABELLED_PROPS} propositions`,
     );
-  return names.reduce<string[][]>((sets, name) => [...sets, ...sets.map((set) => [...set, name])], [[]]);
+  return names.reduce<string[][]>(
+    (sets, name) => [...sets, ...sets.map((set) => [...set, name])],
+    [[]],
+  );
 }
 
 /** Every way to pick one item from each list. */
 function choices<Item>(lists: readonly (readonly Item[])[]): Item[][] {
-  return lists.reduce<Item[][]>((all, list) => all.flatMap((some) => list.map((one) => [...some, one])), [[]]);
+  return lists.reduce<Item[][]>(
+    (all, list) => all.flatMap((some) => list.map((one) => [...some, one])),
+    [[]],
+  );
 }
 
 function productOf(
@@ -120,7 +128,9 @@ function productOf(
     meter,
   );
   const isGoal = isFinite
-    ? states.map((state) => state !== "start" && acceptors.every((one, at) => one.isFinal(state[at])))
+    ? states.map(
+        (state) => state !== "start" && acceptors.every((one, at) => one.isFinal(state[at])),
+      )
     : recurrent(graph, meter);
   return { graph: trim(graph, isGoal), isGoal };
 }
@@ -137,11 +147,16 @@ export function countingCasesOf(claim: EmptinessClaim, meter: Meter): Case[] {
       ...negative.map((machine) => complement(acceptorOf(machine, meter))),
     ];
     const labels = [...positive, ...negative].flatMap((machine) => machine.labels ?? []);
-    const fixed = new Set("props" in alphabet ? labels.flatMap(atomsOf).map(({ name }) => name) : declared);
+    const fixed = new Set(
+      "props" in alphabet ? labels.flatMap(atomsOf).map(({ name }) => name) : declared,
+    );
     const letters: Letter[] =
       "props" in alphabet
         ? subsetsOf([...fixed]).map((names) => ({ names }))
-        : alphabet.events.map(({ name, parameters }) => ({ names: [name], arity: parameters.length }));
+        : alphabet.events.map(({ name, parameters }) => ({
+            names: [name],
+            arity: parameters.length,
+          }));
     return {
       terms: new Terms(formula ?? { kind: "truth", value: true }, declared, meter),
       isFinite,

@@ -47,7 +47,9 @@ export function countingWith(declared: readonly string[], meter: Meter): Countin
       const part = (formula as Partial<Record<typeof role, Formula>>)[role];
       return part ? [{ role, truths: truthsOfPart(part) }] : [];
     });
-    const named = Object.fromEntries(operands.map(({ role }) => [role, { kind: "event", name: role }]));
+    const named = Object.fromEntries(
+      operands.map(({ role }) => [role, { kind: "event", name: role }]),
+    );
     const names = range(length).map((at) =>
       operands.length === 0
         ? namesAt(at)

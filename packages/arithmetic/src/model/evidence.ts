@@ -22,7 +22,11 @@ export interface Ceilings {
 export type FrequencyEvidence =
   /** For `accepts`: whether each of `behavioursOf(claim.language)` has the word. */
   | { readonly kind: "readings"; readonly readings: readonly boolean[] }
-  | { readonly kind: "schedule"; readonly schedule: Schedule; readonly readings: readonly boolean[] }
+  | {
+      readonly kind: "schedule";
+      readonly schedule: Schedule;
+      readonly readings: readonly boolean[];
+    }
   /** For each of `countingCasesOf(claim)`, one for each of its `markedForms`. */
   | { readonly kind: "ceilings"; readonly cases: readonly (readonly Ceilings[])[] }
   /** A proof of `withoutCounting(claim, "wider")`. */

@@ -56,7 +56,10 @@ export function componentsOf(graph: Graph<Arc>, meter: Meter): number[] {
 }
 
 /** For each node, whether its component has a cycle on which no bit of `misses` stays set. */
-export function recurrent(graph: Graph<Arc & { readonly misses: bigint }>, meter: Meter): boolean[] {
+export function recurrent(
+  graph: Graph<Arc & { readonly misses: bigint }>,
+  meter: Meter,
+): boolean[] {
   const components = componentsOf(graph, meter);
   const missed = graph.map(() => -1n);
   graph.forEach((edges, from) => {

@@ -22,7 +22,9 @@ const LONGEST_SPELLED = 10_000_000n;
 
 /** @throws InputError for a formula that has no meaning on infinite words. */
 export function refuseRatiosOfThePast(formula: Formula): void {
-  const culprit = subformulas(formula).find(({ kind }) => kind === "ratioBefore" || kind === "mostFrequent");
+  const culprit = subformulas(formula).find(
+    ({ kind }) => kind === "ratioBefore" || kind === "mostFrequent",
+  );
   if (culprit) throw new InputError(`\`${culprit.kind}\` speaks of finite words only`);
 }
 
@@ -40,7 +42,9 @@ export function lengthOf({ parts }: Schedule): bigint {
 export function spellOut(schedule: Schedule): Word | Lasso {
   if (lengthOf(schedule) > LONGEST_SPELLED)
     throw new BudgetExhausted("memory", "the word is too long to be spelled out");
-  const prefix = schedule.parts.flatMap(({ word, times }) => range(Number(times)).flatMap(() => word));
+  const prefix = schedule.parts.flatMap(({ word, times }) =>
+    range(Number(times)).flatMap(() => word),
+  );
   return schedule.loop ? { prefix, loop: schedule.loop } : prefix;
 }
 
@@ -55,7 +59,12 @@ function lettersOf(word: Word, alphabet: Alphabet): Letter[] {
   );
 }
 
-function machineAccepts(machine: Machine, { parts, loop }: Schedule, alphabet: Alphabet, meter: Meter): boolean {
+function machineAccepts(
+  machine: Machine,
+  { parts, loop }: Schedule,
+  alphabet: Alphabet,
+  meter: Meter,
+): boolean {
   const acceptor = acceptorOf(machine, meter);
   let states = acceptor.initial;
   for (const { word, times } of parts) {
@@ -82,7 +91,12 @@ function machineAccepts(machine: Machine, { parts, loop }: Schedule, alphabet: A
   return recurrent(graph, meter).includes(true);
 }
 
-function reads(behaviour: Behaviour, schedule: Schedule, alphabet: Alphabet, meter: Meter): boolean {
+function reads(
+  behaviour: Behaviour,
+  schedule: Schedule,
+  alphabet: Alphabet,
+  meter: Meter,
+): boolean {
   const isBlind = ignoresValues(behaviour, alphabet);
   if (behaviour.kind !== "formula") {
     if (isBlind) return machineAccepts(behaviour as Machine, schedule, alphabet, meter);
@@ -96,7 +110,8 @@ function reads(behaviour: Behaviour, schedule: Schedule, alphabet: Alphabet, met
     const counting = countingWith(declared, meter);
     return formulaAccepts(formula, spellOut(schedule), "props" in alphabet, meter, counting);
   }
-  const namesOf = (word: Word): Letter["names"][] => lettersOf(word, alphabet).map(({ names }) => names);
+  const namesOf = (word: Word): Letter["names"][] =>
+    lettersOf(word, alphabet).map(({ names }) => names);
   const course = [
     ...parts.map(({ word, times }) => ({ names: namesOf(word), turns: BigInt(times) })),
     ...(loop ? [{ names: namesOf(loop), turns: undefined }] : []),
@@ -113,7 +128,9 @@ export function judge(
   const { parts, loop } = schedule;
   const isSound = parts.every(({ word, times }) => word.length > 0 && /^[1-9]\d*$/.test(times));
   if (!isSound || loop?.length === 0) throw new RangeError("a part of the word is empty");
-  const readings = behavioursOf(claim.language).map((one) => reads(one, schedule, claim.alphabet, meter));
+  const readings = behavioursOf(claim.language).map((one) =>
+    reads(one, schedule, claim.alphabet, meter),
+  );
   // One turn of each part shows whether the word is over the alphabet.
   const prefix = parts.flatMap(({ word }) => word);
   return { readings, isIn: isInLanguage(claim, loop ? { prefix, loop } : prefix, readings) };

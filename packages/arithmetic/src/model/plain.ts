@@ -40,7 +40,8 @@ function plainBound(formula: Formula, isWider: boolean): Formula {
 /** The claim with plain operators in place of those that count, and so with more or fewer words. */
 export function withoutCounting(claim: EmptinessClaim, side: "wider" | "narrower"): EmptinessClaim {
   const visit = (language: Language, isWider: boolean): Language => {
-    if (language.kind === "formula") return { ...language, formula: plainBound(language.formula, isWider) };
+    if (language.kind === "formula")
+      return { ...language, formula: plainBound(language.formula, isWider) };
     if (language.kind === "not") return { ...language, operand: visit(language.operand, !isWider) };
     if (!("operands" in language)) return language;
     return { ...language, operands: language.operands.map((one) => visit(one, isWider)) };

@@ -43,7 +43,10 @@ function sweepOf(term: Exclude<Term, Local>): Sweep {
   if ("operand" in term)
     return { ...plain, isStrict: true, move: (of, at) => (of[term.operand][at] ? MEET : FAIL) };
   if ("way" in term)
-    return { ...plain, move: (of, at) => (of[term.goal][at] ? MEET : of[term.way][at] ? PASS : FAIL) };
+    return {
+      ...plain,
+      move: (of, at) => (of[term.goal][at] ? MEET : of[term.way][at] ? PASS : FAIL),
+    };
   const { weighing } = term;
   if (term.kind === "balance") {
     const move: Sweep["move"] = (of, at) => ({ shift: weightAt(weighing, of, at) });
@@ -125,7 +128,9 @@ function lasting(
 ): [turns: Amount | undefined, after: Level] {
   const { floor, shift } = turn.whole;
   const isCarried =
-    shift !== undefined && level !== "bottom" && (floor === undefined || turn.reaches(floor - shift));
+    shift !== undefined &&
+    level !== "bottom" &&
+    (floor === undefined || turn.reaches(floor - shift));
   if (!isCarried) {
     const after = floor ?? "bottom";
     const isAll = after === level || (left !== undefined && !isAtLeast(left, 2n, unknowns));
@@ -133,7 +138,8 @@ function lasting(
   }
   if (level === "top" || shift === 0n) return [undefined, level];
   const [limit, sign] = shift > 0n ? [turn.high, -1n] : [turn.low, 1n];
-  const room = limit === undefined ? undefined : plus(shift > 0n ? -1n : 0n, plus(level, -limit), sign);
+  const room =
+    limit === undefined ? undefined : plus(shift > 0n ? -1n : 0n, plus(level, -limit), sign);
   const speed = -sign * shift;
   const isAll =
     room === undefined ||
@@ -155,7 +161,7 @@ export function sweepAlong(
   for (const stretch of sweep.isBackward ? stretches.toReversed() : stretches) {
     const isLimit = sweep.isBackward && stretch.turns === undefined;
     if (isLimit) level = limitOf(sweep, stretch);
-    for (let left = stretch.turns; ; ) {
+    for (let left = stretch.turns; ;) {
       meter.tick(1 + (stretch.names.length >> 1));
       const turn: Turn = new Turn(sweep, stretch, level, unknowns);
       let turns: Amount | undefined;

@@ -48,7 +48,9 @@ class Marking {
     if (term.kind === "and" && !isPositive && this.pick) {
       const counting = term.operands.filter((operand) => this.terms.counts[operand]);
       const picked = counting[this.pick(counting.length)];
-      const kept = term.operands.filter((operand) => operand === picked || !this.terms.counts[operand]);
+      const kept = term.operands.filter(
+        (operand) => operand === picked || !this.terms.counts[operand],
+      );
       return some(...kept.map((operand) => this.once(operand, false)));
     }
     const isSingle = term.kind === "and" || term.kind === "not" || term.kind === "X";
@@ -117,7 +119,11 @@ class Marking {
     return here;
   }
 
-  private future(at: number, { mode, weighing, goal, credit }: Counted, isPositive: boolean): Formula {
+  private future(
+    at: number,
+    { mode, weighing, goal, credit }: Counted,
+    isPositive: boolean,
+  ): Formula {
     const tally = this.tallies.push(isPositive && mode === "noDebt" ? { credit } : {}) - 1;
     const step = this.step(tally, weighing, isPositive ? 1n : -1n);
     if (isPositive) {
@@ -128,7 +134,10 @@ class Marking {
     if (mode === "any") this.culprit ??= this.terms.origins.get(at);
     const before = this.often(goal, false);
     const stop = mode === "noDebt" ? truth(true) : this.often(goal, true);
-    return some(always(before), until(all(step, before), all(this.mark(tally, -credit - 1n), stop)));
+    return some(
+      always(before),
+      until(all(step, before), all(this.mark(tally, -credit - 1n), stop)),
+    );
   }
 }
 
@@ -143,14 +152,22 @@ export function culpritOf(terms: Terms, meter: Meter): Formula | undefined {
  * Gives a tally to each operator that counts and is started once, and weakens the others. There is
  * a form for each choice among disjuncts that count, which keeps the tallies of each few.
  */
-export function* markedForms(terms: Terms, taken: Iterable<string>, meter: Meter): Generator<Marked> {
+export function* markedForms(
+  terms: Terms,
+  taken: Iterable<string>,
+  meter: Meter,
+): Generator<Marked> {
   /** For each disjunction on the way, how many disjuncts are left after the one that is picked. */
   const picks: number[] = [];
   for (;;) {
     let made = 0;
     const marking = new Marking(terms, taken, meter, (options) => (picks[made++] ??= options - 1));
     const root = marking.once(terms.root, true);
-    yield { formula: all(root, ...marking.preludes), marks: marking.marks, tallies: marking.tallies };
+    yield {
+      formula: all(root, ...marking.preludes),
+      marks: marking.marks,
+      tallies: marking.tallies,
+    };
     while (picks.at(-1) === 0) picks.pop();
     if (picks.length === 0) return;
     picks[picks.length - 1]--;

@@ -1,11 +1,5 @@
 import { getOrCreate, InputError, type Meter } from "@myriad/core";
-import {
-  type CountedUntil,
-  dualOf,
-  type Formula,
-  type PastRatio,
-  quotaOf,
-} from "@myriad/logics";
+import { type CountedUntil, dualOf, type Formula, type PastRatio, quotaOf } from "@myriad/logics";
 
 /** Terms of which exactly one holds at each position, and what the position then weighs. */
 export type Weighing = readonly (readonly [term: number, weight: bigint])[];
@@ -218,10 +212,13 @@ export class Terms {
 
   private and(parts: readonly number[]): number {
     const { list } = this;
-    const operands = [...new Set(parts.flatMap((part) => (list[part].kind === "and" ? list[part].operands : part)))];
+    const operands = [
+      ...new Set(parts.flatMap((part) => (list[part].kind === "and" ? list[part].operands : part))),
+    ];
     const untils = operands.filter((part) => list[part].kind === "counted");
     const clashes = (term: Term): boolean =>
-      term.kind === "not" && untils.some((until) => implies(list[until] as Counted, list[term.operand]));
+      term.kind === "not" &&
+      untils.some((until) => implies(list[until] as Counted, list[term.operand]));
     this.meter.tick(operands.length * (1 + untils.length));
     if (operands.some((part) => clashes(list[part]))) return this.or([]);
     return operands.length === 1 ? operands[0] : this.add({ kind: "and", operands });

@@ -59,7 +59,10 @@ export function weightedGraphOf(one: Case, marked: Marked, meter: Meter): Weight
           const mark = marked.marks.get(name);
           if (mark) weights[mark[0]] += mark[1];
         }
-        const event = eventOf(letters[letter], chosen.filter((name) => own.has(name)));
+        const event = eventOf(
+          letters[letter],
+          chosen.filter((name) => own.has(name)),
+        );
         return { to, misses, weights, event };
       });
     });
@@ -79,6 +82,14 @@ export function weightedGraphOf(one: Case, marked: Marked, meter: Meter): Weight
   // A tally that runs is an open until, so nothing is counted in a component that accepts.
   const ends = isFinite ? states.map(([, , mayEnd]) => mayEnd) : recurrent(graph, meter);
   const sink = graph.push([]) - 1;
-  ends.forEach((isEnd, node) => isEnd && graph[node].push({ to: sink, weights: nothing, misses: 0n }));
-  return { graph: trim(graph, graph.map((_, node) => node === sink)), sink };
+  ends.forEach(
+    (isEnd, node) => isEnd && graph[node].push({ to: sink, weights: nothing, misses: 0n }),
+  );
+  return {
+    graph: trim(
+      graph,
+      graph.map((_, node) => node === sink),
+    ),
+    sink,
+  };
 }

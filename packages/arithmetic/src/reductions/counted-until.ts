@@ -2,11 +2,20 @@ import { InputError, range } from "@myriad/core";
 import { dataValue, event } from "@myriad/data-words";
 import type { Formula } from "@myriad/logics";
 import { positionsOf } from "@myriad/temporal/model";
-import { all, always, eventually, named, next, not, oneOf, some, until, whenever } from "./builders.js";
-import { type MinskyMachine, type MinskyStep, type Reduction, requireOwnEvents, stepsAlong } from "./machines.js";
+import { all, always, eventually, named, next, not, oneOf, until, whenever } from "./builders.js";
+import {
+  type MinskyMachine,
+  type MinskyStep,
+  type Reduction,
+  requireOwnEvents,
+  stepsAlong,
+} from "./machines.js";
 
 /** The units of each counter before a step and after it. */
-const [BEFORE, AFTER] = [["before1", "before2"], ["after1", "after2"]];
+const [BEFORE, AFTER] = [
+  ["before1", "before2"],
+  ["after1", "after2"],
+];
 
 /** The separators after the steps that test for zero, and in turn after the others. */
 const [TESTED, EVEN, ODD] = ["tested", "even", "odd"];
@@ -41,7 +50,10 @@ function shapeOf({ initial, final, steps }: MinskyMachine): Formula[] {
     const isTest = action.operation === "zero";
     const units = AFTER.filter((_, counter) => !isTest || counter !== action.counter);
     const separator = isTest ? named(TESTED) : oneOf(EVEN, ODD);
-    return whenever(named(nameOf(action)), next(until(oneOf(...units), all(separator, next(rest)))));
+    return whenever(
+      named(nameOf(action)),
+      next(until(oneOf(...units), all(separator, next(rest)))),
+    );
   };
   const alternates = (one: string, other: string): Formula =>
     whenever(named(one), next({ kind: "W", left: not(named(one)), right: named(other) }));
@@ -75,7 +87,10 @@ function countsOf({ steps }: MinskyMachine): Formula[] {
     [steps.map(nameOf), [TESTED, EVEN, ODD]],
   ];
   const updated = (separator: string): Formula => {
-    const isDue = all(oneOf(TESTED, EVEN, ODD), next(until(not(oneOf(EVEN, ODD)), named(separator))));
+    const isDue = all(
+      oneOf(TESTED, EVEN, ODD),
+      next(until(not(oneOf(EVEN, ODD)), named(separator))),
+    );
     const last = all(named(separator), next(always(not(named(separator)))));
     return whenever(isDue, next(balanced(updates, last)));
   };

@@ -42,7 +42,10 @@ export function requireOwnEvents({ steps }: MinskyMachine): void {
   if (repeated) throw new InputError(`two steps of the machine read \`${repeated.event}\``);
 }
 
-export function stepsAlong({ initial, steps }: MinskyMachine, events: readonly string[]): MinskyStep[] {
+export function stepsAlong(
+  { initial, steps }: MinskyMachine,
+  events: readonly string[],
+): MinskyStep[] {
   const byEvent = new Map(steps.map((step) => [step.event, step]));
   let locations = initial;
   return events.map((event, at) => {

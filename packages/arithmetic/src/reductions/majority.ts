@@ -4,17 +4,34 @@ import { formatFormula, type Formula as Ltl } from "@myriad/logics";
 import type { Formula } from "@myriad/logics/mso";
 
 const label = (name: string, position: string): Formula => ({ kind: "label", name, position });
-const less = (left: string, right: string): Formula => ({ kind: "relation", name: "<", left, right });
-const exists = (variable: string, body: Formula): Formula => ({ kind: "exists", sort: "position", variable, body });
+const less = (left: string, right: string): Formula => ({
+  kind: "relation",
+  name: "<",
+  left,
+  right,
+});
+const exists = (variable: string, body: Formula): Formula => ({
+  kind: "exists",
+  sort: "position",
+  variable,
+  body,
+});
 const forall = (variable: string, body: Formula): Formula => not(exists(variable, not(body)));
 const most = (variable: string, body: Formula): Formula => ({ kind: "most", variable, body });
-const half = (variable: string, body: Formula): Formula => and([most(variable, body), most(variable, not(body))]);
+const half = (variable: string, body: Formula): Formula =>
+  and([most(variable, body), most(variable, not(body))]);
 
 /** With half of all positions white, the last test says that up to x shadows lag by at most one. */
 const ALTERNATION = and([
   forall("x", { kind: "iff", left: label("wht", "x"), right: not(label("shdw", "x")) }),
   half("x", label("wht", "x")),
-  forall("x", half("y", or([and([less("y", "x"), label("wht", "y")]), and([less("x", "y"), label("shdw", "y")])]))),
+  forall(
+    "x",
+    half(
+      "y",
+      or([and([less("y", "x"), label("wht", "y")]), and([less("x", "y"), label("shdw", "y")])]),
+    ),
+  ),
 ]);
 
 function translate(formula: Ltl, here: string, other: string): Formula {
@@ -46,7 +63,10 @@ function translate(formula: Ltl, here: string, other: string): Formula {
       if (formula.among || formula.comparator !== ">=" || 2n * numerator !== denominator) break;
       // The white positions fill just the half of the rest that leaves the past to decide.
       const isPast = less(other, here);
-      return most(other, or([and([isPast, there(formula.operand)]), and([not(isPast), label("wht", other)])]));
+      return most(
+        other,
+        or([and([isPast, there(formula.operand)]), and([not(isPast), label("wht", other)])]),
+      );
     }
   }
   throw new InputError(

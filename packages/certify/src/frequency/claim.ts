@@ -18,8 +18,13 @@ import { certifyTemporalClaim } from "../temporal/claim.js";
 /** A natural combination of the tallies is negative at the end of every path, so some tally is. */
 function checkCeilings({ graph, sink }: WeightedGraph, proof: Ceilings, meter: Meter): void {
   const factors = proof.factors.map(BigInt);
-  const ceilings = graph.map((_, node) => (proof.ceilings[node] === null ? null : BigInt(proof.ceilings[node])));
-  ensure(factors.every((factor) => factor >= 0n), "a factor is negative");
+  const ceilings = graph.map((_, node) =>
+    proof.ceilings[node] === null ? null : BigInt(proof.ceilings[node]),
+  );
+  ensure(
+    factors.every((factor) => factor >= 0n),
+    "a factor is negative",
+  );
   ensure(ceilings[0] !== null && ceilings[0] >= 0n, "the start is above its ceiling");
   ensure((ceilings[sink] ?? -1n) < 0n, "the last ceiling leaves room for a word");
   ceilings.forEach((ceiling, node) => {
@@ -35,7 +40,9 @@ function checkCeilings({ graph, sink }: WeightedGraph, proof: Ceilings, meter: M
 function proves(claim: WordClaim, evidence: FrequencyEvidence, meter: Meter): boolean {
   if (claim.kind === "accepts") return judge(claim, scheduleOf(claim.word), meter).isIn;
   if (evidence.kind === "schedule")
-    return judge(claim, evidence.schedule, meter).isIn ? false : reject("the witness does not replay");
+    return judge(claim, evidence.schedule, meter).isIn
+      ? false
+      : reject("the witness does not replay");
   if (evidence.kind === "plain") {
     const answer = { verdict: "holds", evidence: evidence.proof };
     const plain = certifyTemporalClaim(withoutCounting(claim, "wider"), answer, meter);
@@ -44,7 +51,10 @@ function proves(claim: WordClaim, evidence: FrequencyEvidence, meter: Meter): bo
     reject(plain.reason);
   }
   const hasFormula = behavioursOf(claim.language).some(({ kind }) => kind === "formula");
-  ensure(evidence.kind === "ceilings" && hasFormula && isWithoutValues(claim), "the evidence is for another kind of claim");
+  ensure(
+    evidence.kind === "ceilings" && hasFormula && isWithoutValues(claim),
+    "the evidence is for another kind of claim",
+  );
   const cases = countingCasesOf(claim, meter);
   ensure(evidence.cases.length === cases.length, "the evidence is for another claim");
   cases.forEach((one, at) => {
@@ -66,7 +76,9 @@ export function certifyFrequencyClaim(
 ): Certification {
   return certification(() => {
     ensure(evidence !== undefined, "there is no evidence");
-    const proven = proves(claim, evidence as FrequencyEvidence, Meter.of(budget)) ? "holds" : "fails";
+    const proven = proves(claim, evidence as FrequencyEvidence, Meter.of(budget))
+      ? "holds"
+      : "fails";
     ensure(proven === verdict, `the evidence shows "${proven}", not "${verdict}"`);
   });
 }

@@ -113,8 +113,12 @@ export function evaluate(formula: Formula, word: Word, options: EvaluationOption
       }
       return false;
     };
-    const weight = ({ gain, cost }: Quota, hit: Formula, among: Formula | undefined, to: number): bigint =>
-      among && !here(among, to) ? 0n : (here(hit, to) ? gain : 0n) - cost;
+    const weight = (
+      { gain, cost }: Quota,
+      hit: Formula,
+      among: Formula | undefined,
+      to: number,
+    ): bigint => (among && !here(among, to) ? 0n : (here(hit, to) ? gain : 0n) - cost);
     switch (part.kind) {
       case "ratioR":
         return !here(dualOf(part));

@@ -108,7 +108,12 @@ class Grammar<Scope> {
     const right = this.tokens.nested(() => this.infix());
     if (quota !== undefined) {
       const counted = kind === "U" ? "ratioU" : "ratioR";
-      return (place) => ({ kind: counted, left: left(place), right: right(place), ...quota(place) });
+      return (place) => ({
+        kind: counted,
+        left: left(place),
+        right: right(place),
+        ...quota(place),
+      });
     }
     return (place) => ({ kind, left: left(place), right: right(place), ...bound(place) });
   }

@@ -1,7 +1,8 @@
 import { formatName, formatValue } from "@myriad/data-words";
 import type { Argument, Formula, TimeBound } from "./formula.js";
 
-const KEYWORD = /^([XYFGOHUWRSZ_]|WX|forall|exists|freeze|for|true|false|data|ratioBefore|mostFrequent)$/;
+const KEYWORD =
+  /^([XYFGOHUWRSZ_]|WX|forall|exists|freeze|for|true|false|data|ratioBefore|mostFrequent)$/;
 const SYMBOLS = { iff: "<->", implies: "->", or: "|", and: "&" };
 const LEVELS = { iff: 1, implies: 2, or: 3, and: 4, infix: 5, prefix: 6 };
 

@@ -140,7 +140,8 @@ export function evaluateMso<P>(
     if (part.kind === "most") {
       if (lasso) throw new RangeError("`most` needs a finite structure");
       const { gain, cost } = part.ratio === undefined ? HALF : quotaOf({ ratio: part.ratio });
-      const among = part.among && prepare(part.among, new Map(names).set(part.variable, slot), slot + 1, used);
+      const among =
+        part.among && prepare(part.among, new Map(names).set(part.variable, slot), slot + 1, used);
       return (slots) => {
         let [hits, total] = [0, 0];
         /** For each balance of the positions whose truth depends on sets, when it is the one. */

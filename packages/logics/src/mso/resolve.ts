@@ -121,7 +121,13 @@ class FormulaResolver<Scope> {
     this.bound.pop();
     if (quantifier === "most") {
       const ratio = syntax.ratio && this.ratio(syntax.ratio, scope);
-      return { kind: "most", variable, body, ...(ratio && { ratio: ratio.value }), ...(among && { among }) };
+      return {
+        kind: "most",
+        variable,
+        body,
+        ...(ratio && { ratio: ratio.value }),
+        ...(among && { among }),
+      };
     }
     return quantifier === "exists"
       ? { kind: "exists", sort, variable, body }

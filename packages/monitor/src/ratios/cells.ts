@@ -51,7 +51,8 @@ type Order = (one: Cell, other: Cell) => boolean;
 
 export function push(heap: Cell[], cell: Cell, isBefore: Order): void {
   let at = heap.length;
-  for (; at > 0 && isBefore(cell, heap[(at - 1) >> 1]); at = (at - 1) >> 1) heap[at] = heap[(at - 1) >> 1];
+  for (; at > 0 && isBefore(cell, heap[(at - 1) >> 1]); at = (at - 1) >> 1)
+    heap[at] = heap[(at - 1) >> 1];
   heap[at] = cell;
 }
 
@@ -76,7 +77,10 @@ export interface Packed {
     readonly tail: number;
     readonly open: readonly number[];
   })[];
-  readonly cells: readonly (Omit<Cell, "parent" | "next"> & { readonly parent: number; readonly next: number })[];
+  readonly cells: readonly (Omit<Cell, "parent" | "next"> & {
+    readonly parent: number;
+    readonly next: number;
+  })[];
 }
 
 export function pack(all: readonly Memory[]): Packed {
@@ -91,12 +95,22 @@ export function pack(all: readonly Memory[]): Packed {
   }));
   const cells = [];
   for (const cell of numbers.keys())
-    cells.push({ ...cell, inputs: [...cell.inputs], parent: numberOf(cell.parent), next: numberOf(cell.next) });
+    cells.push({
+      ...cell,
+      inputs: [...cell.inputs],
+      parent: numberOf(cell.parent),
+      next: numberOf(cell.next),
+    });
   return { memories, cells };
 }
 
 export function unpack(packed: Packed): Memory[] {
-  const cells = packed.cells.map((cell): Cell => ({ ...cell, inputs: [...cell.inputs], parent: null, next: null }));
+  const cells = packed.cells.map((cell): Cell => ({
+    ...cell,
+    inputs: [...cell.inputs],
+    parent: null,
+    next: null,
+  }));
   packed.cells.forEach(({ parent, next }, at) => {
     cells[at].parent = cells[parent] ?? null;
     cells[at].next = cells[next] ?? null;

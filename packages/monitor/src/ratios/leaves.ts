@@ -49,11 +49,15 @@ export class Leaves {
     const tests = (formula.arguments ?? []).flatMap((term, at): Test[] => {
       if (term.kind === "any") return [];
       if (term.kind === "data") return [(_, values) => values[at] === values[0]];
-      const [text, place] = term.kind === "literal" ? [textOf(term.value), -1] : [undefined, this.leading.indexOf(term.name)];
+      const [text, place] =
+        term.kind === "literal"
+          ? [textOf(term.value), -1]
+          : [undefined, this.leading.indexOf(term.name)];
       return [(_, values, key) => values[at] === (text ?? key?.[place])];
     });
     return tests.reduce<Test>(
-      (earlier, test) => (type, values, key) => earlier(type, values, key) && test(type, values, key),
+      (earlier, test) => (type, values, key) =>
+        earlier(type, values, key) && test(type, values, key),
       (type) => type >= 0 && fits[type],
     );
   }
@@ -64,13 +68,23 @@ export class Leaves {
   }
 
   /** @param bound For each variable of an inner quantifier, whether it is compared by order. */
-  private survey(formula: Formula, bound: ReadonlyMap<string, boolean>, ordered: ReadonlySet<Formula>): void {
-    const terms = formula.kind === "compare" ? [formula.left, formula.right] : formula.kind === "event" ? (formula.arguments ?? []) : [];
+  private survey(
+    formula: Formula,
+    bound: ReadonlyMap<string, boolean>,
+    ordered: ReadonlySet<Formula>,
+  ): void {
+    const terms =
+      formula.kind === "compare"
+        ? [formula.left, formula.right]
+        : formula.kind === "event"
+          ? (formula.arguments ?? [])
+          : [];
     const names = terms.map((term) => (term.kind === "variable" ? term.name : undefined));
     const places = this.leading.map((name) => (bound.has(name) ? -1 : names.indexOf(name)));
     const isKeyed = places.some((place) => place >= 0);
     this.seesAll ||= formula.kind === "freeze" || terms.some(({ kind }) => kind === "data");
-    if (isKeyed && formula.kind === "compare") throw cannotWatch(formula, "compares a leading variable");
+    if (isKeyed && formula.kind === "compare")
+      throw cannotWatch(formula, "compares a leading variable");
     if (isKeyed && places.includes(-1))
       throw cannotWatch(formula, "must have all of the leading variables, or none");
     if (formula.kind === "event") {
@@ -78,11 +92,15 @@ export class Leaves {
       for (const type of this.events.keys()) {
         if (!this.matches(formula, type)) continue;
         if (!isKeyed) this.isShared[type] = true;
-        else if (!this.keys[type].some((other) => `${other}` === `${places}`)) this.keys[type].push(places);
-        names.forEach((name, at) => name !== undefined && bound.get(name) && this.numeric.push([type, at]));
+        else if (!this.keys[type].some((other) => `${other}` === `${places}`))
+          this.keys[type].push(places);
+        names.forEach(
+          (name, at) => name !== undefined && bound.get(name) && this.numeric.push([type, at]),
+        );
       }
     }
-    const inner = "variable" in formula ? new Map(bound).set(formula.variable, ordered.has(formula)) : bound;
+    const inner =
+      "variable" in formula ? new Map(bound).set(formula.variable, ordered.has(formula)) : bound;
     for (const part of partsOf(formula)) this.survey(part, inner, ordered);
   }
 
@@ -90,10 +108,14 @@ export class Leaves {
   private byDefinition(formula: Formula): Test {
     const { events, leading, seesAll } = this;
     const atoms = subformulas(formula).filter((part) => part.kind === "event");
-    const quantified = new Set(subformulas(formula).flatMap((part) => ("variable" in part ? part.variable : [])));
+    const quantified = new Set(
+      subformulas(formula).flatMap((part) => ("variable" in part ? part.variable : [])),
+    );
     const isRead = events.map(({ parameters }, type) =>
       parameters.map((_, at) => {
-        const terms = atoms.flatMap((atom) => (this.matches(atom, type) && atom.arguments?.[at]) || []);
+        const terms = atoms.flatMap(
+          (atom) => (this.matches(atom, type) && atom.arguments?.[at]) || [],
+        );
         const isKey = terms.map((term) => term.kind === "variable" && !quantified.has(term.name));
         return terms.some((term, index) => term.kind !== "any" && !isKey[index]);
       }),
@@ -108,8 +130,13 @@ export class Leaves {
       if (known.size > MOST_REMEMBERED) known.clear();
       return getOrCreate(known, seen, () => {
         const stranger = `${values.join("")}\0`;
-        const bindings = Object.fromEntries(leading.map((name, at) => [name, key?.[at] ?? stranger]));
-        return evaluate(formula, [{ name: events[type]?.name ?? "", values }], { bindings, asText: true });
+        const bindings = Object.fromEntries(
+          leading.map((name, at) => [name, key?.[at] ?? stranger]),
+        );
+        return evaluate(formula, [{ name: events[type]?.name ?? "", values }], {
+          bindings,
+          asText: true,
+        });
       });
     };
   }

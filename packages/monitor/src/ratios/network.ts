@@ -29,10 +29,12 @@ const isEnough = (operator: Counting, now: Memory, start: Cell): boolean =>
   operator.credit + balanceOf(operator, now.hits - start.hits, now.total - start.total) >= 0n;
 
 /** Puts on top the until that is first to be in debt, or else the first to have enough. */
-const orderOf = (operator: Counting) => (one: Cell, other: Cell): boolean => {
-  const lead = balanceOf(operator, one.hits - other.hits, one.total - other.total);
-  return operator.kind === "noDebt" ? lead > 0n : lead < 0n;
-};
+const orderOf =
+  (operator: Counting) =>
+  (one: Cell, other: Cell): boolean => {
+    const lead = balanceOf(operator, one.hits - other.hits, one.total - other.total);
+    return operator.kind === "noDebt" ? lead > 0n : lead < 0n;
+  };
 
 const observation = ({ wanted, isDual }: Counting, hits: number, total: number): Observation => ({
   hits: isDual ? total - hits : hits,
@@ -64,7 +66,8 @@ export class Network {
     private readonly operators: readonly Operator[],
     private readonly host: Host,
   ) {
-    const isTemporal = (at: number): boolean => !/^(now|leads|not|and|iff)$/.test(operators[at].kind);
+    const isTemporal = (at: number): boolean =>
+      !/^(now|leads|not|and|iff)$/.test(operators[at].kind);
     this.temporal = [...operators.keys()].filter(isTemporal).reverse();
     this.slots = operators.map((_, at) => this.temporal.indexOf(at));
     this.advancedAt = new Float64Array(operators.length);
@@ -97,8 +100,13 @@ export class Network {
       const [operator, memory] = [this.operators[at], instance.memories[this.slots[at]]];
       for (const cell of memory.open.splice(0)) {
         const { lastGoal } = memory;
-        const [hits, total] = lastGoal && lastGoal[1] > cell.total ? lastGoal : [memory.hits, memory.total];
-        this.settle(cell, false, "gain" in operator ? observation(operator, hits - cell.hits, total - cell.total) : null);
+        const [hits, total] =
+          lastGoal && lastGoal[1] > cell.total ? lastGoal : [memory.hits, memory.total];
+        this.settle(
+          cell,
+          false,
+          "gain" in operator ? observation(operator, hits - cell.hits, total - cell.total) : null,
+        );
       }
     }
   }
@@ -121,11 +129,16 @@ export class Network {
           if (truth === false) return false;
           if (truth !== true) (waiting ??= []).push(truth);
         }
-        return waiting === undefined || (waiting.length === 1 ? waiting[0] : this.cellOf(at, waiting, true));
+        return (
+          waiting === undefined ||
+          (waiting.length === 1 ? waiting[0] : this.cellOf(at, waiting, true))
+        );
       }
       case "iff": {
         const sides = operator.inputs.map((input) => this.ask(input));
-        return sides.every((side) => typeof side === "boolean") ? sides[0] === sides[1] : this.cellOf(at, sides, true);
+        return sides.every((side) => typeof side === "boolean")
+          ? sides[0] === sides[1]
+          : this.cellOf(at, sides, true);
       }
       default: {
         const cell = this.advance(at, true)!;
@@ -137,7 +150,19 @@ export class Network {
 
   private cellOf(operator: number, truths: readonly Truth[], isAsked: boolean): Cell {
     const { observed } = this;
-    const cell: Cell = { operator, inputs: [], value: null, parent: null, slot: 0, next: null, isAsked, hits: 0, total: 0, observed, at: null };
+    const cell: Cell = {
+      operator,
+      inputs: [],
+      value: null,
+      parent: null,
+      slot: 0,
+      next: null,
+      isAsked,
+      hits: 0,
+      total: 0,
+      observed,
+      at: null,
+    };
     for (const truth of truths) {
       if (typeof truth !== "boolean") [truth.parent, truth.slot] = [cell, cell.inputs.length];
       cell.inputs.push(typeof truth === "boolean" ? truth : null);
@@ -196,12 +221,13 @@ export class Network {
     if (kind === "X" || kind === "not") this.settle(parent, value === (kind === "X"), null);
     else if (kind === "and" && !value) this.settle(parent, false, null);
     else if (kind !== "and" && kind !== "iff") this.drain(parent.operator);
-    else if (!inputs.includes(null)) this.settle(parent, kind === "and" || inputs[0] === inputs[1], null);
+    else if (!inputs.includes(null))
+      this.settle(parent, kind === "and" || inputs[0] === inputs[1], null);
   }
 
   private drain(at: number): void {
     const [operator, memory] = [this.operators[at], this.instance.memories[this.slots[at]]];
-    for (let cell; (cell = memory.head) && !cell.inputs.includes(null); ) {
+    for (let cell; (cell = memory.head) && !cell.inputs.includes(null);) {
       memory.head = cell.next;
       if (cell.next === null) memory.tail = null;
       cell.next = null;
@@ -220,19 +246,27 @@ export class Network {
       this.settle(cell, operator.kind === "Y" ? last : memory.last, null);
     } else if (operator.kind === "U") {
       if (cell.isAsked) memory.open.push(cell);
-      if (right || !left) for (const one of memory.open.splice(0)) this.settle(one, right, cell.observed);
+      if (right || !left)
+        for (const one of memory.open.splice(0)) this.settle(one, right, cell.observed);
     } else if (operator.kind === "ratio") {
       if (cell.isAsked) {
         const balance = balanceOf(operator, hits, total);
         const { comparator } = operator;
         const sign = balance < 0n ? "<" : balance > 0n ? ">" : "=";
-        this.settle(cell, comparator === "!=" ? sign !== "=" : comparator.includes(sign), observation(operator, hits, total));
+        this.settle(
+          cell,
+          comparator === "!=" ? sign !== "=" : comparator.includes(sign),
+          observation(operator, hits, total),
+        );
       }
       memory.hits += Number(left && right);
       memory.total += Number(right);
     } else this.count(operator as Counting, memory, cell);
     this.hasChanged ||=
-      hits !== memory.hits || total !== memory.total || last !== memory.last || length !== memory.open.length;
+      hits !== memory.hits ||
+      total !== memory.total ||
+      last !== memory.last ||
+      length !== memory.open.length;
   }
 
   private count(operator: Counting, memory: Memory, cell: Cell): void {
@@ -246,7 +280,8 @@ export class Network {
       else if (kind === "noDebt" && credit < 0n) this.close(operator, memory, cell);
       else push(open, cell, orderOf(operator));
     }
-    if (inputs[GOAL] && kind !== "any") for (const one of open.splice(0)) this.close(operator, memory, one);
+    if (inputs[GOAL] && kind !== "any")
+      for (const one of open.splice(0)) this.close(operator, memory, one);
     else if (inputs[GOAL]) {
       this.closeWhile(true, operator, memory);
       memory.lastGoal = [memory.hits, memory.total];

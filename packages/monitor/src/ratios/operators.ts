@@ -1,5 +1,12 @@
 import { formatValue } from "@myriad/data-words";
-import { type Comparator, dualOf, type Formula, type Quota, quotaOf, subformulas } from "@myriad/logics";
+import {
+  type Comparator,
+  dualOf,
+  type Formula,
+  type Quota,
+  quotaOf,
+  subformulas,
+} from "@myriad/logics";
 import { cannotWatch, type Leaves, type Test } from "./leaves.js";
 
 interface Counts extends Quota {
@@ -40,9 +47,16 @@ function rewritten(formula: Formula): Formula | undefined {
     case "R":
       return not({ kind: "U", left: not(formula.left), right: not(formula.right) });
     case "W":
-      return { kind: "R", left: formula.right, right: { kind: "or", operands: [formula.left, formula.right] } };
+      return {
+        kind: "R",
+        left: formula.right,
+        right: { kind: "or", operands: [formula.left, formula.right] },
+      };
     case "Z":
-      return { kind: "and", operands: [formula.left, { kind: "Y", operand: { ...formula, kind: "S" } }] };
+      return {
+        kind: "and",
+        operands: [formula.left, { kind: "Y", operand: { ...formula, kind: "S" } }],
+      };
     default:
       return undefined;
   }
@@ -73,7 +87,13 @@ export function operatorsOf(whole: Formula, leaves: Leaves): Operator[] {
       case "ratioBefore": {
         const { operand, among = TRUE, comparator, ratio } = formula;
         const inputs = [operand, among].map(visit);
-        return add({ kind: "ratio", inputs, comparator, wanted: formatValue(ratio), ...quotaOf(formula) });
+        return add({
+          kind: "ratio",
+          inputs,
+          comparator,
+          wanted: formatValue(ratio),
+          ...quotaOf(formula),
+        });
       }
       case "ratioU":
       case "ratioR": {
@@ -81,7 +101,13 @@ export function operatorsOf(whole: Formula, leaves: Leaves): Operator[] {
         const until = isDual ? dualOf(formula) : formula;
         const inputs = [until.left, until.right, until.among ?? TRUE].map(visit);
         const kind = until.noDebt ? "noDebt" : until.first ? "first" : "any";
-        const own = add({ kind, inputs, wanted: formatValue(formula.ratio), isDual, ...quotaOf(until) });
+        const own = add({
+          kind,
+          inputs,
+          wanted: formatValue(formula.ratio),
+          isDual,
+          ...quotaOf(until),
+        });
         return isDual ? add({ kind: "not", inputs: [own] }) : own;
       }
     }

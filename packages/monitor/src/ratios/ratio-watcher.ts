@@ -23,7 +23,12 @@ interface Slot extends Instance {
   concernedAt: number;
 }
 
-const slotOf = (key: Key, memories: Memory[]): Slot => ({ key, memories, isAwake: false, concernedAt: 0 });
+const slotOf = (key: Key, memories: Memory[]): Slot => ({
+  key,
+  memories,
+  isAwake: false,
+  concernedAt: 0,
+});
 
 interface Finding {
   readonly key: Key;
@@ -33,7 +38,12 @@ interface Finding {
 
 function isFree(name: string, formula: Formula): boolean {
   if ("variable" in formula && formula.variable === name) return false;
-  const terms = formula.kind === "compare" ? [formula.left, formula.right] : formula.kind === "event" ? formula.arguments : [];
+  const terms =
+    formula.kind === "compare"
+      ? [formula.left, formula.right]
+      : formula.kind === "event"
+        ? formula.arguments
+        : [];
   return (
     (terms ?? []).some((term) => term.kind === "variable" && term.name === name) ||
     partsOf(formula).some((part) => isFree(name, part))
@@ -73,7 +83,8 @@ export class RatioWatcher implements Watcher {
       throw cannotShard(property.name, "it does not begin with `G forall`");
     this.leaves = new Leaves(surroundings.specification.events, this.leading);
     this.network = new Network(operatorsOf(body, this.leaves), {
-      leads: (name) => [...this.counts.values()].every((count) => count <= (this.counts.get(name) ?? 0)),
+      leads: (name) =>
+        [...this.counts.values()].every((count) => count <= (this.counts.get(name) ?? 0)),
       position: () => surroundings.history.current,
       violated: ({ key }, at, observed) => this.found.push({ key, at, observed }),
     });
@@ -87,7 +98,8 @@ export class RatioWatcher implements Watcher {
     const isFirst = this.start === undefined;
     this.start ??= surroundings.history.current;
     const now = surroundings.history.count;
-    if (type >= 0) for (const places of leaves.keys[type]) this.wake(this.slotFor(places, values), now);
+    if (type >= 0)
+      for (const places of leaves.keys[type]) this.wake(this.slotFor(places, values), now);
     if (isFirst || leaves.seesAll || (type >= 0 && leaves.isShared[type])) {
       this.wake(this.others, now);
       for (const one of this.instances.values()) this.wake(one, now);
@@ -106,7 +118,8 @@ export class RatioWatcher implements Watcher {
       const { name } = surroundings.specification.events[type];
       this.counts.set(name, (this.counts.get(name) ?? 0) + 1);
     }
-    if (this.found.length > 0) this.takeFound(surroundings.history.current).forEach(surroundings.report);
+    if (this.found.length > 0)
+      this.takeFound(surroundings.history.current).forEach(surroundings.report);
   }
 
   finish(): Violation[] {
@@ -143,11 +156,15 @@ export class RatioWatcher implements Watcher {
   /** The instance for the key at some places of an event, unless that is another shard's. */
   private slotFor(places: readonly number[], values: readonly string[]): Slot | undefined {
     const { shard } = this.surroundings;
-    const known = this.instances.get(places.length === 1 ? values[places[0]] : spell(places.map((at) => values[at])));
+    const known = this.instances.get(
+      places.length === 1 ? values[places[0]] : spell(places.map((at) => values[at])),
+    );
     if (known !== undefined || (shard && !isInShard(values[places[0]], shard))) return known;
     const key = places.map((at) => detach(values[at]));
     const { memories } = this.others;
-    const copy = memories.every(isIdle) ? memories.map((one) => ({ ...one, open: [] })) : unpack(pack(memories));
+    const copy = memories.every(isIdle)
+      ? memories.map((one) => ({ ...one, open: [] }))
+      : unpack(pack(memories));
     return getOrCreate(this.instances, spell(key), () => slotOf(key, copy));
   }
 
@@ -155,14 +172,22 @@ export class RatioWatcher implements Watcher {
   private isOrdinary({ memories }: Instance): boolean {
     return memories.every((one, at) => {
       const other = this.others.memories[at];
-      return isIdle(one) && isIdle(other) && one.hits === other.hits && one.total === other.total && one.last === other.last;
+      return (
+        isIdle(one) &&
+        isIdle(other) &&
+        one.hits === other.hits &&
+        one.total === other.total &&
+        one.last === other.last
+      );
     });
   }
 
   private takeFound(now: Sighting | "end"): Violation[] {
     const { once } = this.shape;
     const isFirstShard = (this.surroundings.shard?.index ?? 1) === 1;
-    const found = this.found.filter(({ key }) => key || isFirstShard).sort((a, b) => a.at.event - b.at.event);
+    const found = this.found
+      .filter(({ key }) => key || isFirstShard)
+      .sort((a, b) => a.at.event - b.at.event);
     this.found = [];
     this.done ||= once && found.length > 0;
     return (once ? found.slice(0, 1) : found).map((finding) => this.violation(finding, now));
@@ -173,7 +198,11 @@ export class RatioWatcher implements Watcher {
     const patterns = this.leaves.atoms.map(({ name, arguments: given = [] }) => ({
       name,
       values: given.map((term) =>
-        term.kind === "literal" ? textOf(term.value) : term.kind === "variable" ? bindings.get(term.name) : undefined,
+        term.kind === "literal"
+          ? textOf(term.value)
+          : term.kind === "variable"
+            ? bindings.get(term.name)
+            : undefined,
       ),
     }));
     const shown = this.shape.once ? this.start! : at;

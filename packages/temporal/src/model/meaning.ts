@@ -136,7 +136,8 @@ class Meaning {
       case "rule":
         throw new InputError("the rules of QTL can only be monitored");
       default:
-        if (!this.counting) throw new InputError("a formula that counts needs `@myriad/arithmetic`");
+        if (!this.counting)
+          throw new InputError("a formula that counts needs `@myriad/arithmetic`");
         return this.counting(formula, part, {
           length: this.shown.length,
           loop: this.loop,

@@ -31,7 +31,10 @@ function traceOf({ claim, names }: PosedWords, evidence?: FrequencyEvidence): Tr
   const verdicts = verdictsOn(readers, evidence.readings);
   if ("schedule" in evidence) return { ...verdicts, word: formatSchedule(evidence.schedule) };
   const given = "word" in claim ? formatWord(claim.word) : "";
-  return { ...verdicts, word: given.length > LONGEST_ECHO ? `${given.slice(0, LONGEST_ECHO)}…` : given };
+  return {
+    ...verdicts,
+    word: given.length > LONGEST_ECHO ? `${given.slice(0, LONGEST_ECHO)}…` : given,
+  };
 }
 
 /** The formula of a reduction brings its own alphabet, and its own kind of words. */
@@ -41,17 +44,27 @@ function inOwnTerms(question: Question, models: readonly Model[]): Question {
   const { name, events, props, reduction } = reduced;
   const alphabet = JSON.stringify([events, props]);
   if (models.some((other) => JSON.stringify([other.events, other.props]) !== alphabet))
-    throw new InputError(`\`${name}\` has an alphabet of its own, which the other models lack`, question.span);
+    throw new InputError(
+      `\`${name}\` has an alphabet of its own, which the other models lack`,
+      question.span,
+    );
   const on = `${reduction.words} words` as const;
   if (!("word" in question) && (question.on ?? "finite words") !== on)
-    throw new InputError(`\`${name}\` speaks of ${on}`, question.span, `end the claim with \`on ${on}\``);
+    throw new InputError(
+      `\`${name}\` speaks of ${on}`,
+      question.span,
+      `end the claim with \`on ${on}\``,
+    );
   return { ...question, alphabet: events, props };
 }
 
 export function poseFrequency(question: Question): PosedProblem | undefined {
-  const models = [question.subject, ...("other" in question ? [question.other] : [])].flatMap(atomsOf);
+  const models = [question.subject, ...("other" in question ? [question.other] : [])].flatMap(
+    atomsOf,
+  );
   const counting = models.filter((model): model is CountingModel => model.kind === "counting");
-  const pose = counting.length > 0 && wordClaimOf(inOwnTerms(question, models), ["counting", ...WORD_MODELS]);
+  const pose =
+    counting.length > 0 && wordClaimOf(inOwnTerms(question, models), ["counting", ...WORD_MODELS]);
   if (!pose) return undefined;
   for (const { formula } of question.on === "infinite words" ? counting : [])
     located(question.span, () => refuseRatiosOfThePast(formula));

@@ -30,7 +30,10 @@ function reducing(reduce: (machine: MinskyMachine) => Reduction): Builtin {
     const reduction = located(operand.span, () => reduce(minskyMachineOf(machine)));
     const { formula, alphabet } = reduction;
     const template = (): never => {
-      throw new InputError(`\`${call.name}\` has an alphabet of its own, and is no part of other formulas`, call.span);
+      throw new InputError(
+        `\`${call.name}\` has an alphabet of its own, and is no part of other formulas`,
+        call.span,
+      );
     };
     const behaviours: ReducedModel = {
       kind: "counting",
@@ -46,10 +49,14 @@ function reducing(reduce: (machine: MinskyMachine) => Reduction): Builtin {
 }
 
 const encodeRun: Builtin = ({ operands, span }, context, scope) => {
-  if (operands.length !== 2) throw new InputError(`this takes two arguments, not ${operands.length}`, span);
+  if (operands.length !== 2)
+    throw new InputError(`this takes two arguments, not ${operands.length}`, span);
   const model = context.behaviours(operands[0], scope);
   if (!isReduced(model))
-    throw new InputError("this needs a result of `toFrequencyLtl`, `toHalfLtl` or `toMostFrequentLtl`", operands[0].span);
+    throw new InputError(
+      "this needs a result of `toFrequencyLtl`, `toHalfLtl` or `toMostFrequentLtl`",
+      operands[0].span,
+    );
   const { word } = context.expect("word", operands[1], scope);
   if ("loop" in word) throw new InputError("this needs a finite word", operands[1].span);
   const events = word.map(({ name }) => name);
@@ -59,10 +66,21 @@ const encodeRun: Builtin = ({ operands, span }, context, scope) => {
 const majority: Builtin = (call, context, scope) => {
   const operand = onlyOperand(call);
   const model = context.behaviours(operand, scope);
-  if (!("formula" in model) || isReduced(model) || (model as CountingModel).definition.parameters.length > 0)
-    throw new InputError("this needs an `ltl` formula of this file, without parameters", operand.span);
+  if (
+    !("formula" in model) ||
+    isReduced(model) ||
+    (model as CountingModel).definition.parameters.length > 0
+  )
+    throw new InputError(
+      "this needs an `ltl` formula of this file, without parameters",
+      operand.span,
+    );
   if (!context.props.has("wht") || !context.props.has("shdw"))
-    throw new InputError("this needs the propositions `wht` and `shdw`", call.span, "add them to `props`");
+    throw new InputError(
+      "this needs the propositions `wht` and `shdw`",
+      call.span,
+      "add them to `props`",
+    );
   const body = located(operand.span, () => toMajorityMso((model as CountingModel).formula));
   const behaviours: MsoModel = {
     kind: "mso",

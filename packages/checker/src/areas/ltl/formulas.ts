@@ -56,7 +56,8 @@ export function vocabularyOf(context: Context): Vocabulary<Scope> {
   return {
     definition(name) {
       const entity = context.entities.get(name);
-      const isFormula = entity?.kind === "behaviours" && ["ltl", "counting"].includes(entity.behaviours.kind);
+      const isFormula =
+        entity?.kind === "behaviours" && ["ltl", "counting"].includes(entity.behaviours.kind);
       return isFormula ? (entity.behaviours as LtlModel).definition : undefined;
     },
     checkEvent(name, arity, span) {

@@ -72,10 +72,21 @@ export function ltlStatement(parser: Parser): Statement {
         if (template instanceof InputError) throw template;
         const definition = { parameters, template, scope };
         const formula = instantiate(definition, vocabularyOf(context));
-        const common = { name, events, props: props.size > 0 ? [...props] : undefined, formula, definition };
+        const common = {
+          name,
+          events,
+          props: props.size > 0 ? [...props] : undefined,
+          formula,
+          definition,
+        };
         model = isCounting(formula)
           ? { kind: "counting", ...common }
-          : { kind: "ltl", ...common, modal, ...(parameters.length === 0 && viewOfLtl(formula, context)) };
+          : {
+              kind: "ltl",
+              ...common,
+              modal,
+              ...(parameters.length === 0 && viewOfLtl(formula, context)),
+            };
       });
       if (model === undefined && modal === undefined) throw complaint;
       model ??= { kind: "runs", name, events, modal, complaint: complaint! };

@@ -108,8 +108,7 @@ export function wordClaimOf(
   const models = [
     ...new Set([subject, ...("other" in question ? [question.other] : [])].flatMap(atomsOf)),
   ];
-  if (!models.every(({ kind }) => kinds.includes(kind)))
-    return undefined;
+  if (!models.every(({ kind }) => kinds.includes(kind))) return undefined;
   for (const model of models) refuseUnusable(model, question, on === "infinite words");
   const alphabet = props === undefined ? { events: question.alphabet } : { props };
   return (meter) => {
@@ -135,7 +134,9 @@ export function wordClaimOf(
             words: on === "finite words" ? "finite" : "infinite",
           };
     const names = new Map([...behaviours].map(([model, behaviour]) => [behaviour, model.name]));
-    const constructions = models.flatMap((model) => (model as Partial<MuModel>).constructions ?? []);
+    const constructions = models.flatMap(
+      (model) => (model as Partial<MuModel>).constructions ?? [],
+    );
     return { claim, names, constructions };
   };
 }
