@@ -173,6 +173,27 @@ importers:
         specifier: workspace:^
         version: link:../../packages/report
 
+  packages/alternating-automata:
+    dependencies:
+      '@myriad/core':
+        specifier: workspace:^
+        version: link:../core
+      '@myriad/counter-systems':
+        specifier: workspace:^
+        version: link:../counter-systems
+      '@myriad/data-words':
+        specifier: workspace:^
+        version: link:../data-words
+      '@myriad/logics':
+        specifier: workspace:^
+        version: link:../logics
+      '@myriad/register-automata':
+        specifier: workspace:^
+        version: link:../register-automata
+      '@myriad/temporal':
+        specifier: workspace:^
+        version: link:../temporal
+
   packages/arithmetic:
     dependencies:
       '@myriad/core':
@@ -199,6 +220,9 @@ importers:
 
   packages/certify:
     dependencies:
+      '@myriad/alternating-automata':
+        specifier: workspace:^
+        version: link:../alternating-automata
       '@myriad/arithmetic':
         specifier: workspace:^
         version: link:../arithmetic
@@ -229,6 +253,9 @@ importers:
 
   packages/checker:
     dependencies:
+      '@myriad/alternating-automata':
+        specifier: workspace:^
+        version: link:../alternating-automata
       '@myriad/arithmetic':
         specifier: workspace:^
         version: link:../arithmetic

@@ -21,7 +21,9 @@ export function explainCheck(check: Check, budget?: Budget): Explanation {
   return {
     name: check.name,
     claim: check.text,
-    procedures: [...new Set(routes)].map(describeProcedure),
+    procedures: [...new Map(routes.map((row) => [row.method, row])).values()].map(
+      describeProcedure,
+    ),
     trusts: [...new Set(problems.flatMap((problem) => problem.trusts))],
   };
 }

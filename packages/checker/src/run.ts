@@ -56,7 +56,7 @@ async function solve(problem: Problem, meter: Meter): Promise<Outcome<unknown>> 
     outcome = await route.solve(problem.input, meter);
     if (outcome.verdict !== "unknown") return outcome;
     reasons.push(outcome.reason);
-    outcome = { ...outcome, reason: reasons.join("; ") };
+    outcome = { ...outcome, reason: reasons.filter(Boolean).join("; ") };
     if (outcome.exhausted !== undefined) break;
   }
   return outcome;

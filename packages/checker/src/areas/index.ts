@@ -1,4 +1,5 @@
 import type { Area } from "../area.js";
+import { alternation, assistingRegisters, assistingTemporal } from "./alternation/index.js";
 import { channels } from "./channels/index.js";
 import { common } from "./common/index.js";
 import { concurrency } from "./concurrency/index.js";
@@ -19,14 +20,15 @@ export const AREAS: readonly Area[] = [
   pdl,
   frequency,
   memoryless,
-  registers,
+  assistingRegisters(registers),
+  alternation,
   counters,
   concurrency,
   channels,
   timbuk,
   mona,
   pushdown,
-  temporal,
+  assistingTemporal(temporal),
   symbolic,
   monitoring,
 ];

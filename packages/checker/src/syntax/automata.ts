@@ -68,10 +68,18 @@ export interface StackUse {
   readonly span: Span;
 }
 
+/** `move n to {m, k}` */
+export interface Move {
+  readonly source: Name;
+  readonly targets: Repeated<Name>;
+}
+
 export interface TransitionSyntax {
   readonly kind: "transition";
   readonly from: Expression;
   readonly to: Expression;
+  /** In an alternating automaton, what stands after `->`. Then `to` only repeats `from`. */
+  readonly target?: Expression;
   readonly pattern?: Pattern;
   readonly guard?: Expression;
   readonly actions: Repeated<Action>;
@@ -81,6 +89,8 @@ export interface TransitionSyntax {
   /** Like `pushes`, absent or empty unless the automaton has a stack. */
   readonly top?: StackUse;
   readonly pushes?: Repeated<StackUse>;
+  /** Absent or empty unless all the automaton's memory is gainy counters. */
+  readonly moves?: Repeated<Move>;
 }
 
 export type AutomatonItem = Declaration | TransitionSyntax;
@@ -175,6 +185,17 @@ function parseStackUse(parser: Parser, operations: readonly string[]): StackUse 
   };
 }
 
+function parseMove(parser: Parser): Move | undefined {
+  if (!parser.at("move") || !atName(parser, 1)) return undefined;
+  parser.next();
+  const source = parseName(parser);
+  parser.expect("to");
+  parser.expect("{");
+  const targets = parseRepeatedList(parser, () => parseName(parser, "a counter"));
+  parser.expect("}");
+  return { source, targets };
+}
+
 /** The items that pass a test, in the loops that they were in. */
 function select<Item, Kept extends Item>(
   entries: Repeated<Item>,
@@ -196,6 +217,7 @@ export function parseItem(
   parser: Parser,
   keywords: readonly string[],
   inProcess = false,
+  parseTarget?: (parser: Parser) => Expression,
 ): AutomatonItem {
   const first = parser.peek();
   const hasStacks = keywords.includes("stack");
@@ -217,7 +239,8 @@ export function parseItem(
   const clause = (word: string): boolean => !atTransition(parser) && parser.accept(word);
   const from = parseLabel(parser, "a location");
   parser.expect("->");
-  const to = parseLabel(parser, "a location");
+  const target = parseTarget?.(parser);
+  const to = target ? from : parseLabel(parser, "a location");
   const pattern = clause("on") ? parsePattern(parser) : undefined;
   const receives = parseReceives(parser, inProcess ? ["recv", "pop"] : ["recv"]);
   const top = stackUse("pop", "peek");
@@ -230,13 +253,28 @@ export function parseItem(
         () =>
           parseTransfer(parser, inProcess ? ["send", "push"] : ["send"]) ??
           stackUse("push") ??
+          (keywords.includes("gainy counters") ? parseMove(parser) : undefined) ??
           parseAction(parser),
       )
     : [];
   const actions = select(effects, (effect) => "target" in effect);
   const sends = select(effects, (effect) => "channel" in effect);
   const pushes = select(effects, (effect) => "stack" in effect);
-  return { kind: "transition", from, to, pattern, receives, top, guard, actions, sends, pushes };
+  const moves = select(effects, (effect) => "source" in effect);
+  return {
+    kind: "transition",
+    from,
+    to,
+    target,
+    pattern,
+    receives,
+    top,
+    guard,
+    actions,
+    sends,
+    pushes,
+    moves,
+  };
 }
 
 /** Only the kind of automaton that has queues looks at transfers, so no other may be given any. */
@@ -272,15 +310,30 @@ function refuseStrayStackUses(items: readonly AutomatonItem[]): void {
   }
 }
 
+function refuseStrayMoves(items: readonly AutomatonItem[]): void {
+  const [stray] = items.flatMap((item) =>
+    item.kind === "transition" ? itemsOf(item.moves ?? []) : [],
+  );
+  const memory = items.flatMap((item) =>
+    item.kind === "declaration" && !["initial", "final", "var"].includes(item.keyword)
+      ? item.keyword
+      : [],
+  );
+  if (stray && (memory.length === 0 || memory.some((keyword) => keyword !== "gainy counters")))
+    throw new InputError("`move` needs `gainy counters`, and no other memory", stray.source.span);
+}
+
 /** The block of an `automaton`. It has one shape for all kinds of memory, which `keywords` declare. */
 export function parseAutomatonBody(
   parser: Parser,
   keywords: readonly string[],
+  parseTarget?: (parser: Parser) => Expression,
 ): Repeated<AutomatonItem> {
   parser.expect("{");
-  const items = parseStatements(parser, () => parseItem(parser, keywords));
+  const items = parseStatements(parser, () => parseItem(parser, keywords, false, parseTarget));
   parser.expect("}");
   refuseStrayTransfers(itemsOf(items));
   refuseStrayStackUses(itemsOf(items));
+  refuseStrayMoves(itemsOf(items));
   return items;
 }

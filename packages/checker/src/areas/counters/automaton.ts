@@ -19,7 +19,9 @@ const COST_OF_A_STEP = 8;
 type Values = Control["values"];
 
 /** Unfolds the locations and variables of a counter automaton into places. */
-class Unfolding {
+export class Unfolding {
+  /** The line that each rule comes from. */
+  readonly origins = new Map<Rule, readonly [TransitionSyntax, Scope]>();
   private readonly declarations: Declarations;
   private readonly places: Place[] = [];
   private readonly counters = new Map<string, number>();
@@ -138,6 +140,7 @@ class Unfolding {
     const name = `${control.location} -> ${target.location}${event}`;
     const rule = builder.build(name, [[control.place, 1n]], [[target.place, 1n]], guard);
     this.rules.push(rule);
+    this.origins.set(rule, [transition, scope]);
     const { pattern } = transition;
     if (pattern === undefined) return;
     const fits = ({ name: own, parameters }: EventDeclaration): boolean =>

@@ -39,7 +39,7 @@ export const ROUTES: readonly Route<Claim>[] = [
   route("subset-cube-search", {
     needs: "Inclusion, equivalence, validity or `!`, on register automata",
     guarantees:
-      "Decides the claim if each automaton that has to reject is deterministic. Otherwise the problem is undecidable: it finds every counterexample unless such an automaton guesses, and a proof if the sets of runs close up.",
+      "Decides the claim if each automaton that has to reject is deterministic. Otherwise, and unless `thread-saturation` applies, the problem is undecidable: it finds every counterexample unless such an automaton guesses, and a proof if the sets of runs close up.",
     evidence:
       "A replayed word, or an inductive invariant. There is no certificate if an automaton that has to reject reads globally fresh values.",
     source: DIERL_HOWAR,

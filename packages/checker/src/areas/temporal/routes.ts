@@ -59,7 +59,7 @@ const PROCEDURES: readonly (Procedure & { readonly method: Method })[] = [
 
 const INSPECTION: Route<boolean> = {
   method: "inspection",
-  needs: "`is disjunctive` or `is plainPushdown`",
+  needs: "`is disjunctive`, `is plainPushdown`, `is safety` or `is oneWay`",
   guarantees: "Decides the claim from the form of the model.",
   evidence: "None.",
   applies: () => true,

@@ -61,7 +61,7 @@ function behaviourOf(model: Model, meter: Meter): Behaviour {
     : machineOf(model as RegisterModel, meter);
 }
 
-function refuseUnusable(model: Model, { span }: Question, isInfinite: boolean): void {
+export function refuseUnusable(model: Model, { span }: Question, isInfinite: boolean): void {
   const refuse = (fault: string, hint?: string): never => {
     throw new InputError(`\`${model.name}\` ${fault}`, span, hint);
   };

@@ -1,0 +1,2 @@
+export { drawAlternating, writeAlternating } from "./alternating.js";
+export { writeGainy } from "./gainy.js";
