@@ -145,6 +145,8 @@ test.each([
     `${LINK}\narchitecture Other { process p, q }\ncheck c: Link satisfies Other within width 1`,
     "`Link` has `queue c: p -> q`, and `Other` does not",
   ],
+  [`${LINK}\nevents d(x)\npdl f = E d\ncheck c: empty Link & f within width 1`, "`d` has values"],
+  ["events d(x)\nmso f = exists x. d(x)\ncheck c: empty f on cographs", "`d` has values"],
   ["events a\nmso f = exists x. a(x)\ncheck c: valid f on graphs", "needs a bound"],
   ["events a\nmso f = exists x. x < x\ncheck c: valid f on cographs", "no meaning on graphs"],
   ["events a\nmso f = exists x. adjacent(x, x)\ncheck c: valid f", "adjacent"],

@@ -1,4 +1,6 @@
 import { atomsOf, clausesOf, InputError, Meter } from "@myriad/core";
+import { subformulas } from "@myriad/logics/mso";
+import { pdlParts } from "@myriad/logics/pdl";
 import { type Atom, type Bound, type Claim, faultIn } from "@myriad/underapproximation/model";
 import type { Behaviours, Model, PosedProblem, Problem, Question } from "../../problem.js";
 import { pose as poseOnChannels } from "../channels/problems.js";
@@ -35,7 +37,23 @@ function problemOf(
   };
 }
 
-function posed(draft: Draft, { span, bound }: Question): PosedProblem {
+/** Events with values label no vertex, so a formula about one would be false without a word of warning. */
+function valueFault(claim: Claim, alphabet: Question["alphabet"]): string | undefined {
+  const atoms = claim.kind === "empty" ? atomsOf(claim.language) : [];
+  const parts = [
+    ...(claim.kind === "noGraph" ? subformulas(claim.formula) : []),
+    ...atoms.flatMap((atom) => (atom.kind === "mso" ? [...subformulas(atom.formula)] : [])),
+    ...atoms.flatMap((atom) => (atom.kind === "pdl" ? [...pdlParts(atom.formula)] : [])),
+  ];
+  const labels = labelsOf(alphabet);
+  const event = alphabet.find(
+    ({ name }) =>
+      !labels.includes(name) && parts.some((part) => part.kind === "label" && part.name === name),
+  );
+  return event && `\`${event.name}\` has values, which the events of a graph cannot have`;
+}
+
+function posed(draft: Draft, { span, bound, alphabet }: Question): PosedProblem {
   const complete = (meter: Meter): Problem<Claim> => {
     const names = new Map<Atom, string>();
     const plain = located(span, () => draft.claim(meter, names));
@@ -44,6 +62,8 @@ function posed(draft: Draft, { span, bound }: Question): PosedProblem {
     const fault = faultIn(claim);
     if (fault !== undefined)
       throw new InputError(fault, bound && !faultIn(plain) ? bound.span : span);
+    const stray = valueFault(claim, alphabet);
+    if (stray !== undefined) throw new InputError(stray, span);
     return problemOf(claim, names, draft.constructions);
   };
   // A fault is reported before any check runs, unless that takes a construction.
