@@ -13,7 +13,8 @@ import {
   byStretches,
   byTerms,
   type Finding,
-  stretchSearch,
+  visibleStates,
+  withoutBound,
 } from "./engines.js";
 import { compile } from "./logic/compile.js";
 import { Sentences } from "./logic/sentences.js";
@@ -40,7 +41,6 @@ import { behaviourOf, firstMoves, refutes, runLength } from "./model/replay.js";
 import { machineOf } from "./model/semantics.js";
 import { RunSpace } from "./model/space.js";
 import { effectiveBound } from "./model/system.js";
-import { countVisible } from "./stacks/visible.js";
 import { type BehaviourWitness, MOST_EVENTS, type Sought } from "./width/behaviours.js";
 import { cographs, graphsWithin } from "./width/graphs.js";
 import { TermSearch } from "./width/search.js";
@@ -78,7 +78,8 @@ async function search(
     case "term-saturation":
       return refutes(claim, { kind: "behaviour", events: [] }, meter)
         ? { behaviour: { kind: "behaviour", events: [] } }
-        : byTerms(sought(), bound, meter);
+        : ((machine && (await withoutBound(machine, bound, meter))) ??
+            byTerms(sought(), bound, meter));
     case "rising-bounds":
       if (machine !== undefined) return byRisingBounds(machine, meter);
       return refutes(claim, { kind: "behaviour", events: [] }, meter)
@@ -92,7 +93,7 @@ async function search(
       return exploreBuffers(space, bound!.size, meter);
     }
     default:
-      return byStretches(machine!, bound, meter);
+      return (await withoutBound(machine!, bound, meter)) ?? byStretches(machine!, bound, meter);
   }
 }
 
@@ -104,7 +105,7 @@ function evaluated(claim: EmptyClaim, events: Behaviour, meter: Meter): Finding 
     { kind: "measure", name: within.name, events, architecture },
     meter,
   );
-  return Number(value) > within.size ? {} : { behaviour: witness ?? events.length };
+  return Number(value) > within.size ? {} : { behaviour: witness! };
 }
 
 async function decideRuns(claim: NeverClaim | EmptyClaim, meter: Meter): Promise<Result> {
@@ -177,20 +178,16 @@ function decideGraphs(claim: GraphClaim, meter: Meter): Result {
   return { verdict: "holds" };
 }
 
-function solve(claim: Claim, meter: Meter): Result | Promise<Result> {
+async function solve(claim: Claim, meter: Meter): Promise<Result> {
   switch (claim.kind) {
     case "measure": {
       const { value, witness } = measure(claim, meter);
       return { verdict: "holds", value, optimum: witness };
     }
-    case "visibleStates":
-      return {
-        verdict: "holds",
-        value: countVisible(
-          stretchSearch(machineOf(claim.system, meter), claim.within, meter),
-          meter,
-        ),
-      };
+    case "visibleStates": {
+      const machine = machineOf(claim.system, meter);
+      return { verdict: "holds", value: await visibleStates(machine, claim.within, meter) };
+    }
     case "configurations": {
       const machine = machineOf(claim.system, meter);
       return { verdict: "holds", value: countConfigurations(machine, claim.within?.size, meter) };

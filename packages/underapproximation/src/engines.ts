@@ -5,7 +5,9 @@ import type { Proof, Run } from "./model/evidence.js";
 import type { Machine } from "./model/machine.js";
 import { controlGraph, RunSpace } from "./model/space.js";
 import { type Bound, hasOnly } from "./model/system.js";
+import { countByListing, MOST_LISTED_HEIGHT } from "./stacks/listing.js";
 import { StretchSearch } from "./stacks/search.js";
+import { countVisible } from "./stacks/visible.js";
 import { type BehaviourWitness, findBehaviour, type Sought } from "./width/behaviours.js";
 
 /** What an engine finds for one case of a claim. A proof is absent if it has no certificate. */
@@ -23,11 +25,7 @@ const LARGEST_EXACT_BUFFER = 4;
 const counted = (count: number, noun: string): string =>
   `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-export function stretchSearch(
-  machine: Machine,
-  bound: Bound | undefined,
-  meter: Meter,
-): StretchSearch {
+function stretchSearch(machine: Machine, bound: Bound | undefined, meter: Meter): StretchSearch {
   const search = new StretchSearch(courseOf(machine, bound, meter), meter);
   const { modes, isReversed } = search.course;
   const noun = isReversed ? "phase" : "context";
@@ -87,6 +85,38 @@ async function briefly<Result>(
 }
 
 const SHARE = 2_000_000;
+
+/** From these sizes on, a search costs more than trying for a proof that needs no bound. */
+const COSTLY: Partial<Record<Bound["name"], number>> = { width: 3, splitWidth: 3, contexts: 6 };
+
+/** A proof that no run at all is sought: the control states rule it out, or the configurations run out. */
+export async function withoutBound(
+  machine: Machine,
+  bound: Bound | undefined,
+  meter: Meter,
+): Promise<Finding | undefined> {
+  if (bound === undefined || bound.size < (COSTLY[bound.name] ?? Infinity)) return undefined;
+  const proof =
+    (await briefly(meter, SHARE / 4, (part) => {
+      const result = exploreBuffers(new RunSpace(machine, part), MOST_LISTED_HEIGHT, part, true);
+      return "proof" in result && !result.isCapped ? result.proof : undefined;
+    })) ??
+    (bound.name === "contexts"
+      ? undefined
+      : await briefly(meter, SHARE / 10, (part) => byControls(machine, part)));
+  return proof && { proof };
+}
+
+export async function visibleStates(
+  machine: Machine,
+  bound: Bound | undefined,
+  meter: Meter,
+): Promise<number> {
+  const listed = await briefly(meter, SHARE / 4, (part) =>
+    countByListing(courseOf(machine, bound, part), part),
+  );
+  return listed ?? countVisible(stretchSearch(machine, bound, meter), meter);
+}
 
 async function cheapProof(machine: Machine, meter: Meter): Promise<Finding | undefined> {
   const proof = await briefly(meter, SHARE, (part) => byControls(machine, part));

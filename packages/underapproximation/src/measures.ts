@@ -1,9 +1,9 @@
 import { type Meter, range } from "@myriad/core";
-import { type Behaviour, measureRun, type Term } from "./model/behaviour.js";
-import { type MeasureClaim, singletonSystem } from "./model/claims.js";
-import { machineOf } from "./model/semantics.js";
+import { type Behaviour, measureRun } from "./model/behaviour.js";
+import type { MeasureClaim } from "./model/claims.js";
 import { type Architecture, lineCount, lineOf } from "./model/system.js";
-import { type BehaviourWitness, findBehaviour } from "./width/behaviours.js";
+import type { BehaviourWitness } from "./width/behaviours.js";
+import { decompose } from "./width/decompose.js";
 
 export interface Measurement {
   /** Beyond 2^53, its digits. */
@@ -72,35 +72,12 @@ function lastCut(events: Behaviour, architecture: Architecture, meter: Meter): C
   return cuts[0];
 }
 
-/** The widths come from the engine for terms, which is given the system with this one behaviour. */
-function narrowest(
-  { events, architecture }: MeasureClaim,
-  name: "width" | "splitWidth",
-  meter: Meter,
-): Measurement {
-  if (events.length === 0) return { value: 0, witness: { kind: "behaviour", events, term: [] } };
-  const machine = machineOf(singletonSystem(events, architecture), meter);
-  const lines = range(lineCount(architecture)).map((line) =>
-    range(events.length).filter((at) => lineOf(architecture, events[at].process) === line),
-  );
-  for (let size = 0; ; size++) {
-    meter.status = () => (size > 0 ? `showing that it is more than ${size - 1}` : "");
-    const found = findBehaviour(
-      { machine, rest: { positive: [], negative: [] }, labels: [] },
-      { name, size },
-      meter,
-    );
-    if (found === undefined) continue;
-    if (typeof found === "number") return { value: size };
-    const own = found.events.map(({ process }) => lines[lineOf(architecture, process)].shift()!);
-    const term: Term = found.term!.map(([left, right]) => [own[left] ?? left, own[right] ?? right]);
-    return { value: size, witness: { kind: "behaviour", events, term } };
-  }
-}
-
 export function measure(claim: MeasureClaim, meter: Meter): Measurement {
   const { name, events, architecture } = claim;
-  if (name === "width" || name === "splitWidth") return narrowest(claim, name, meter);
+  if (name === "width" || name === "splitWidth") {
+    const { width, term } = decompose(events, architecture, name, meter);
+    return { value: width, witness: { kind: "behaviour", events, term } };
+  }
   if (name === "buffers" || name === "linearisations") {
     const last = lastCut(events, architecture, meter);
     if (name === "linearisations")

@@ -1,6 +1,10 @@
+import { Meter } from "@myriad/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { isCuba, readCuba, readCubaTarget } from "../src/formats/index.js";
+import { courseOf, machineOf } from "../src/model/index.js";
+import { StretchSearch } from "../src/stacks/search.js";
+import { countVisible } from "../src/stacks/visible.js";
 import { certified, withBothVerdicts } from "./support.js";
 
 const read = (pds, init) =>
@@ -52,7 +56,10 @@ test("visible states are counted within contexts, and without a bound", () =>
     fc.asyncProperty(threads, fc.option(fc.nat(4)), async (all, size) => {
       const within = size === null ? undefined : { name: "contexts", size };
       const { value } = await certified({ kind: "visibleStates", system: systemOf(all), within });
-      expect(value).toBe(visibleStates(all, size ?? 25).size);
+      const meter = new Meter();
+      const course = courseOf(machineOf(systemOf(all), meter), within, meter);
+      const byLanguages = countVisible(new StretchSearch(course, meter), meter);
+      expect([value, byLanguages]).toEqual(Array(2).fill(visibleStates(all, size ?? 25).size));
     }),
   ));
 

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import {
   behaviours,
   measureOf,
@@ -9,7 +9,9 @@ import {
 } from "../../../tooling/oracles/concurrency/index.js";
 import { decide } from "../src/index.js";
 import { costsOfTerm } from "../src/model/index.js";
-import { nestedWord } from "./support.js";
+import { singletonSystem } from "../src/model/claims.js";
+import { blocksInPhases, splitWidthWithin } from "../src/width/disciplines.js";
+import { and, certified, emptiness, nestedWord, runsIn } from "./support.js";
 
 const given = (shapes, most) =>
   fc
@@ -45,6 +47,74 @@ test.each([
   ),
 );
 
+test.each([
+  ["width", 12],
+  ["splitWidth", 22],
+  ["contexts", 12],
+  ["phases", 7],
+  ["scope", 14],
+])("the engine for terms finds a lone behaviour exactly from its %s on", (name, length) =>
+  fc.assert(
+    fc.asyncProperty(given(/width/i.test(name) ? SHAPES : STACKS, length), async (one) => {
+      const { value } = await measured(name, one);
+      const system = singletonSystem(one.events, one.architecture);
+      const language = and(runsIn(system), { kind: "mso", formula: and() });
+      for (const size of [value - 1, value].filter(
+        (size) => size >= 0 && size <= (name === "phases" ? 3 : 5),
+      )) {
+        const { verdict } = await certified(emptiness(language, one.architecture, { name, size }));
+        expect(verdict).toBe(size < value ? "holds" : "fails");
+      }
+    }),
+    { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 3) },
+  ),
+);
+
+describe("the terms that are searched for a bound suffice for long runs", () => {
+  /** Runs of one stack's pushes or pops, which make few contexts. */
+  const bursts = fc
+    .array(fc.tuple(fc.constantFrom(..."AABBCaabbc"), fc.integer({ min: 1, max: 3 })), {
+      maxLength: 14,
+      size: "max",
+    })
+    .map((all) => {
+      let text = "";
+      const height = (letter) =>
+        text.split(letter.toUpperCase()).length - text.split(letter).length;
+      for (const [letter, times] of all)
+        text += letter.repeat(letter < "a" ? times : Math.min(times, height(letter)));
+      return nestedWord(text + [..."abc"].map((letter) => letter.repeat(height(letter))).join(""));
+    });
+
+  /** A pop is the child of its push, and any other event that of the one before it. */
+  function mostBlocks(events) {
+    const counts = events.map((_, root) => {
+      const inside = [];
+      events.forEach(({ writes, partner }, at) =>
+        inside.push(at === root || inside[writes ? at - 1 : partner]),
+      );
+      return inside.filter((one, at) => one && !inside[at - 1]).length;
+    });
+    return Math.max(0, ...counts);
+  }
+
+  test("phases bound the blocks of a subtree", () =>
+    fc.assert(
+      fc.property(bursts, ({ events }) => {
+        expect(mostBlocks(events)).toBeLessThanOrEqual(blocksInPhases(measureOf("phases", events)));
+      }),
+    ));
+
+  test.each(["contexts", "scope"])("split-width follows from the %s", (name) =>
+    fc.assert(
+      fc.asyncProperty(bursts, async (one) => {
+        const { value } = await measured("splitWidth", one);
+        expect(value).toBeLessThanOrEqual(splitWidthWithin(name, measureOf(name, one.events)));
+      }),
+    ),
+  );
+});
+
 test("linearisations are counted", () =>
   fc.assert(
     fc.asyncProperty(given(SHAPES, 9), async (one) => {
@@ -74,4 +144,10 @@ test.each([
   for (const name of ["contexts", "phases", "scope", "width"])
     values.push((await measured(name, nestedWord(text))).value);
   expect(values).toEqual(expected);
+});
+
+test.each(["width", "splitWidth"])("the %s of a long ladder takes little work", async (name) => {
+  const ladder = nestedWord("A".repeat(300) + "a".repeat(300));
+  const { value } = await certified({ kind: "measure", name, ...ladder }, 1e6);
+  expect(value).toBe(2);
 });

@@ -62,6 +62,20 @@ describe("systems without loops, against all their runs", () => {
     }),
   );
 
+  test("visible states are counted", () =>
+    fc.assert(
+      fc.asyncProperty(systems(WITH_STACKS, 7), fc.nat(4), async (system, size) => {
+        const within = { name: "contexts", size };
+        const keys = runsOf(system)
+          .filter(({ events }) => isWithin(within, events))
+          .map(({ locations, variables, held }) =>
+            JSON.stringify([locations, variables, held.map((items) => items.at(-1)?.message)]),
+          );
+        const { value } = await certified({ kind: "visibleStates", system, within });
+        expect(value).toBe(new Set(keys).size);
+      }),
+    ));
+
   test("configurations are counted", () =>
     fc.assert(
       fc.asyncProperty(systems(SHAPES, 7), fc.nat(3), async (system, size) => {

@@ -3,6 +3,7 @@ import type { Proof, Run } from "../model/evidence.js";
 import type { Machine } from "../model/machine.js";
 import { type Edge, RunSpace } from "../model/space.js";
 import { stepOf } from "../stacks/witness.js";
+import { Tuples } from "../tables.js";
 
 /** Numbers the contents of structures, oldest first, and sorted in a bag. */
 class Contents {
@@ -35,18 +36,27 @@ export type Exploration =
   /** `isCapped` if the capacity ever kept a write from happening. */
   | { readonly proof: Proof & { kind: "configurations" }; readonly isCapped: boolean };
 
-/** Breadth-first search of the configurations in which no structure holds more than `capacity`. */
-export function exploreBuffers(space: RunSpace, capacity: number, meter: Meter): Exploration {
+/**
+ * Breadth-first search of the configurations in which no structure holds more than `capacity`.
+ *
+ * @param stopsIfCapped For a caller that has no use for a capped proof, which is then incomplete.
+ */
+export function exploreBuffers(
+  space: RunSpace,
+  capacity: number,
+  meter: Meter,
+  stopsIfCapped = false,
+): Exploration {
   const { architecture, bottoms } = space.machine;
   const { structures } = architecture;
   const contents = new Contents();
-  const seen = new Set<string>();
+  const seen = new Tuples();
   const configurations: number[][] = [];
   const origins: number[] = [];
   const edges: (Edge | undefined)[] = [];
   const add = (configuration: number[], origin: number, edge?: Edge): void => {
     meter.tick();
-    if (seen.size === seen.add(configuration.join()).size) return;
+    if (seen.number(configuration) < configurations.length) return;
     configurations.push(configuration);
     origins.push(origin);
     edges.push(edge);
@@ -57,7 +67,7 @@ export function exploreBuffers(space: RunSpace, capacity: number, meter: Meter):
   let isCapped = bottoms !== undefined && capacity === 0;
   for (const state of isCapped ? [] : space.initial) add([state, ...first], -1);
 
-  for (let index = 0; index < configurations.length; index++) {
+  for (let index = 0; index < configurations.length && !(stopsIfCapped && isCapped); index++) {
     const current = configurations[index];
     const [state] = current;
     const wordIn = (structure: number): readonly number[] => contents.words[current[structure + 1]];

@@ -123,13 +123,12 @@ export function widthsOfTerm(neighbours: readonly (readonly number[])[], term: T
   return widths;
 }
 
-/** The cost of each join on a behaviour. For split-width it is infinite where a join splits an atom. */
-export function costsOfTerm(
+/** The edges that the joins of a term must close. For split-width these are only those of lines. */
+export function neighboursOf(
   events: Behaviour,
   architecture: Architecture,
-  term: Term,
   name: "width" | "splitWidth",
-): number[] {
+): number[][] {
   const next = successors(events, architecture);
   const neighbours = events.map(({ partner }) =>
     partner === undefined || name === "splitWidth" ? [] : [partner],
@@ -138,6 +137,17 @@ export function costsOfTerm(
     neighbours[at].push(next[at]);
     neighbours[next[at]].push(at);
   }
+  return neighbours;
+}
+
+/** The cost of each join on a behaviour. For split-width it is infinite where a join splits an atom. */
+export function costsOfTerm(
+  events: Behaviour,
+  architecture: Architecture,
+  term: Term,
+  name: "width" | "splitWidth",
+): number[] {
+  const neighbours = neighboursOf(events, architecture, name);
   if (name === "width") return widthsOfTerm(neighbours, term);
   const blocks = events.map(() => 1);
   const lines = events.map(({ process }) => new Set([lineOf(architecture, process)]));

@@ -58,7 +58,7 @@ export function methodFor(claim: Claim): Method {
         ? "graph-evaluation"
         : "term-saturation";
     case "measure":
-      return /width/i.test(claim.name) ? "term-saturation" : "graph-evaluation";
+      return "graph-evaluation";
     case "empty": {
       const cases = casesOf(claim, new Meter()).filter((one) => !givenIn(claim, one));
       if (cases.length === 0) return "graph-evaluation";

@@ -8,7 +8,7 @@ import {
   range,
   TRUE,
 } from "@myriad/core";
-import { type Control, Semantics } from "@myriad/counter-systems/channels/model";
+import { type Control, Semantics, type Transition } from "@myriad/counter-systems/channels/model";
 import { choices, DRAINED, type Ending, type Line, type Machine, type Move } from "./machine.js";
 import { architectureOf, lineCount, lineOf, type System, type Target } from "./system.js";
 
@@ -22,6 +22,15 @@ type State =
 export const CONTINUATION = "+";
 
 const isBusy = (state: State): boolean => "received" in state || "writes" in state;
+
+/** The variable and its value, if the guard asks for just that, as those of pushdown rules do. */
+function pinOf({ guard }: Transition): readonly [variable: number, value: number] | undefined {
+  if (guard?.kind !== "variables" || typeof guard.test === "number" || "variable" in guard.test)
+    return undefined;
+  const { operator, left, right } = guard.test;
+  const isPin = operator === "==" && typeof right === "number" && typeof left === "object";
+  return isPin && "variable" in left ? [left.variable, right] : undefined;
+}
 
 function lineIn(semantics: Semantics, processes: readonly number[]): Line<State> {
   const { system } = semantics;
@@ -40,6 +49,12 @@ function lineIn(semantics: Semantics, processes: readonly number[]): Line<State>
   });
   const tablesAt = ({ locations }: Control): (typeof tables)[number] =>
     processes.map((at) => tables[at][locations[at]]);
+  const pins = transitions.map(pinOf);
+  // The values of a message are numbered after the variables, and are not known yet.
+  const mayFire = ({ variables }: Control, index: number): boolean => {
+    const pin = pins[index];
+    return pin === undefined || (variables[pin[0]] ?? pin[1]) === pin[1];
+  };
 
   const after = (control: Control, process: number, writes: readonly [number, string][]): State => {
     const { locations, variables } = control;
@@ -57,18 +72,19 @@ function lineIn(semantics: Semantics, processes: readonly number[]): Line<State>
   /** The event that has just received the last of `received`, or the first if there is none. */
   const advance = (state: State, index: number, received: readonly string[]): Move<State>[] => {
     const { process, event, receives = [], sends = [] } = transitions[index];
+    const isComplete = received.length === receives.length;
+    const effect = isComplete ? semantics.fire(state, index, received) : undefined;
+    if (isComplete && effect === undefined) return [];
     const [structure, symbol] = [receives[received.length - 1]?.channel, received.at(-1)];
-    const head = received.length > 1 ? { name: CONTINUATION } : { name: `${index}`, label: event };
-    const move = { ...head, process, structure, symbol, message: symbol };
+    const [name, label] = received.length > 1 ? [CONTINUATION] : [`${index}`, event];
+    const move = { name, label, process, structure, symbol, message: symbol };
     const { locations, variables } = state;
-    if (received.length < receives.length)
+    if (effect === undefined)
       return [{ ...move, to: { locations, variables, transition: index, received } }];
-    const effect = semantics.fire(state, index, received);
-    if (effect === undefined) return [];
     const { control, sent } = effect;
     const writes = sends.map(({ channel }, at): [number, string] => [channel, sent[at]]);
     return receives.length === 0 && writes.length > 0
-      ? [{ ...head, ...write(control, process, writes), control }]
+      ? [{ name, label, ...write(control, process, writes), control }]
       : [{ ...move, to: after(control, process, writes), control }];
   };
   const starts = system.processes.map(({ initial }, at) =>
@@ -97,9 +113,12 @@ function lineIn(semantics: Semantics, processes: readonly number[]): Line<State>
           : [];
       }
       const names = ["", symbol.slice(0, symbol.lastIndexOf("(") + 1)];
-      return tablesAt(state)
-        .flatMap(({ reading }) => names.flatMap((name) => reading.get(structure)?.get(name) ?? []))
-        .flatMap((index) => advance(state, index, [symbol]));
+      const moves: Move<State>[] = [];
+      for (const { reading } of tablesAt(state))
+        for (const name of names)
+          for (const index of reading.get(structure)?.get(name) ?? [])
+            if (mayFire(state, index)) moves.push(...advance(state, index, [symbol]));
+      return moves;
     },
     isBusy,
   };

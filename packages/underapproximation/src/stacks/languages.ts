@@ -1,5 +1,6 @@
 import { getOrCreate, Interner, type Meter, range } from "@myriad/core";
 import type { StackLanguage } from "../model/evidence.js";
+import { Tuples } from "../tables.js";
 
 /** An automaton that reads a stack from its top, and may be nondeterministic. */
 export interface Reader {
@@ -16,23 +17,23 @@ function determinise(
   roots: readonly (readonly number[])[],
   meter: Meter,
 ): { starts: number[]; states: StackLanguage[] } {
-  const numbers = new Interner<string>();
-  const subsets: number[][] = [];
-  const number = (states: Iterable<number>): number => {
-    const sorted = [...states].sort((a, b) => a - b);
-    const at = numbers.intern(sorted.join());
+  const numbers = new Tuples();
+  const subsets: (readonly number[])[] = [];
+  const number = (states: readonly number[]): number => {
+    const sorted = states.length === 1 ? states : [...new Set(states)].sort((a, b) => a - b);
+    const at = numbers.number(sorted);
     subsets[at] ??= sorted;
     return at;
   };
   const starts = roots.map(number);
   const states: StackLanguage[] = [];
   for (const subset of subsets) {
-    const targets = new Map<number, Set<number>>();
+    const targets = new Map<number, number[]>();
     for (const state of subset) {
       const below = reader.below(state);
       meter.tick(1 + below.length);
       for (let at = 0; at < below.length; at += 2)
-        getOrCreate(targets, below[at], () => new Set()).add(below[at + 1]);
+        getOrCreate(targets, below[at], () => []).push(below[at + 1]);
     }
     const below: number[] = [];
     for (const letter of [...targets.keys()].sort((a, b) => a - b))
@@ -59,16 +60,17 @@ function trimmed(states: readonly StackLanguage[]): StackLanguage[] {
 function classesOf(states: readonly StackLanguage[], meter: Meter): number[] {
   let classes = states.map(() => 0);
   for (let count = 0; ;) {
-    const keys = new Interner<string>();
+    const keys = new Tuples();
     const before = classes;
     classes = states.map(({ empty, below }) => {
       meter.tick();
-      let key = empty ? "e" : "";
-      for (let at = 0; at < below.length; at += 2) key += `${below[at]}>${before[below[at + 1]]},`;
-      return keys.intern(key);
+      return keys.number(
+        below.map((x, at) => (at % 2 ? before[x] : x)),
+        Number(empty),
+      );
     });
-    if (keys.keys.length === count) return classes;
-    count = keys.keys.length;
+    if (keys.count === count) return classes;
+    count = keys.count;
   }
 }
 

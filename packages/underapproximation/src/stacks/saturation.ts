@@ -1,7 +1,8 @@
-import { getOrCreate, Interner, type Meter, range } from "@myriad/core";
+import { Interner, type Meter, range } from "@myriad/core";
 import { allows, type Course, isExit, type Mode } from "../model/course.js";
 import type { Stretch } from "../model/evidence.js";
 import type { Edge } from "../model/space.js";
+import { TripleTable } from "../tables.js";
 import type { Languages, Reader } from "./languages.js";
 
 /** A state, and a language for each stack. */
@@ -19,12 +20,14 @@ export interface Fact {
   /** What the edge pops from contents that the stretch started with. */
   readonly letter?: number;
   /** If the edge pushes, how its symbol is popped again. */
-  readonly call?: Return;
+  readonly call?: Crossing;
 }
 
-interface Return {
+/** A push into a frame or a pop out of it, from a fact to a place. */
+export interface Crossing {
   readonly fact: Fact;
   readonly edge: Edge;
+  readonly place: number;
 }
 
 /** Contents that the stretch started with, or a pushed symbol on the contents of its callers. */
@@ -33,10 +36,13 @@ export interface Frame {
   readonly language?: number;
   readonly symbol: number;
   readonly entry: number;
-  readonly facts: Map<number, Fact>;
-  readonly callers: Map<Frame, Return>;
-  readonly returns: Map<number, Return>;
+  /** For each calling frame its first push, and for each place that a pop leads to, the first such pop. */
+  readonly callers: Crossing[];
+  readonly returns: Crossing[];
 }
+
+/** The kinds of entry in a table. */
+const [FRAME, FACT, CALLER, RETURN] = [0, 1, 2, 3];
 
 /** All that one stretch can reach from some starts, by summaries of its calls. */
 export class Saturation implements Reader {
@@ -47,9 +53,9 @@ export class Saturation implements Reader {
   readonly frames: Frame[] = [];
   readonly seeds: readonly Fact[];
   private readonly placeNumbers = new Interner<number | string>();
-  private readonly frameNumbers = new Map<number | string, Frame>();
-  private readonly queue: Fact[] = [];
-  private readonly belows: number[][] = [];
+  private readonly facts: Fact[] = [];
+  /** Most frames are tiny, so they share one table of what is known. */
+  private known: TripleTable | undefined = new TripleTable();
   private knownExits: (readonly [place: number, language: number])[] | undefined;
 
   /** @param nothing The language of the empty stack, which stands in if the mode has no stack. */
@@ -65,25 +71,29 @@ export class Saturation implements Reader {
       const others = course.isReversed
         ? contents.map((one, at) => (at === mode.stack ? -1 : one))
         : [];
-      return this.add({
-        frame: this.root(contents[mode.stack] ?? nothing),
-        place: this.place(state, others),
-      });
+      return this.add(this.root(contents[mode.stack] ?? nothing), this.place(state, others));
     });
-    for (const fact of this.queue) this.expand(fact);
-    this.queue.length = 0;
+    for (const fact of this.facts) this.expand(fact);
+    this.known = undefined;
+  }
+
+  factAt(frame: Frame, place: number): Fact {
+    return this.facts.find((fact) => fact.frame === frame && fact.place === place)!;
   }
 
   /** As a reader its states are the frames, and `~language` for what lies below them. */
   below(state: number): readonly number[] {
     const language = state < 0 ? ~state : this.frames[state].language;
-    if (language !== undefined)
-      return this.languages.below(language).map((x, at) => (at % 2 ? ~x : x));
+    const below: number[] = [];
+    if (language !== undefined) {
+      const own = this.languages.below(language);
+      for (let at = 0; at < own.length; at += 2) below.push(own[at], ~own[at + 1]);
+      return below;
+    }
     const { symbol, callers } = this.frames[state];
-    return (this.belows[state] ??= [...callers.keys()].flatMap((caller) => [
-      symbol * this.course.span,
-      this.stateOf(caller.number),
-    ]));
+    for (const { fact } of callers)
+      below.push(symbol * this.course.span, this.stateOf(fact.frame.number));
+    return below;
   }
 
   isEmpty(state: number): boolean {
@@ -111,15 +121,21 @@ export class Saturation implements Reader {
   }
 
   evidence(): Stretch {
+    const places = this.frames.map((): number[] => []);
+    for (const { frame, place } of this.facts) places[frame.number].push(place);
     return {
       mode: this.course.modes.indexOf(this.mode),
       places: this.places.map(({ state, contents }) => [state, ...contents]),
-      frames: this.frames.map(({ language, symbol, entry, facts, callers }) => ({
-        places: [...facts.keys()],
-        ...(language === undefined
-          ? { symbol, entry, callers: [...callers.keys()].map(({ number }) => number) }
-          : { language }),
-      })),
+      frames: this.frames.map(({ language, symbol, entry, callers }, at) =>
+        language === undefined
+          ? {
+              places: places[at],
+              symbol,
+              entry,
+              callers: callers.map(({ fact }) => fact.frame.number),
+            }
+          : { places: places[at], language },
+      ),
       exits: this.knownExits ?? [],
     };
   }
@@ -138,33 +154,39 @@ export class Saturation implements Reader {
     return place;
   }
 
-  private frame(key: number | string, kind: Pick<Frame, "language" | "symbol" | "entry">): Frame {
-    return getOrCreate(this.frameNumbers, key, () => {
-      const number = this.frames.length;
-      this.frames.push({
-        number,
-        ...kind,
-        facts: new Map(),
-        callers: new Map(),
-        returns: new Map(),
-      });
-      return this.frames[number];
-    });
+  /** Without a symbol, `entry` is the language of a root. */
+  private frame(entry: number, symbol: number): Frame {
+    const known = this.known!.get(FRAME, entry, symbol);
+    if (known >= 0) return this.frames[known];
+    const number = this.known!.set(FRAME, entry, symbol, this.frames.length);
+    const language = symbol < 0 ? entry : undefined;
+    return (this.frames[number] = { number, language, symbol, entry, callers: [], returns: [] });
   }
 
   private root(language: number): Frame {
-    return this.frame(language, { language, symbol: -1, entry: -1 });
+    return this.frame(language, -1);
   }
 
-  private add(fact: Fact): Fact {
+  private add(
+    frame: Frame,
+    place: number,
+    before?: Fact,
+    edge?: Edge,
+    letter?: number,
+    call?: Crossing,
+  ): Fact {
     this.meter.tick();
-    const { frame, place } = fact;
-    const known = frame.facts.get(place);
-    if (known !== undefined) return known;
-    frame.facts.set(place, fact);
+    const known = this.known!.get(FACT, frame.number, place);
+    if (known >= 0) return this.facts[known];
     this.framesAt[place].push(frame.number);
-    this.queue.push(fact);
-    return fact;
+    const number = this.known!.set(FACT, frame.number, place, this.facts.length);
+    return (this.facts[number] = { frame, place, before, edge, letter, call });
+  }
+
+  private isNew(kind: number, { number }: Frame, other: number): boolean {
+    return (
+      this.known!.get(kind, number, other) < 0 && this.known!.set(kind, number, other, 1) === 1
+    );
   }
 
   private expand(before: Fact): void {
@@ -176,7 +198,7 @@ export class Saturation implements Reader {
       if (!allows(course, mode, edge)) continue;
       const place = this.place(edge.to, contents);
       if (edge.writes) this.call(before, edge, place);
-      else this.add({ frame, place, before, edge });
+      else this.add(frame, place, before, edge);
     }
     for (const structure of space.readable(state)) {
       const isOwn = structure === mode.stack;
@@ -191,35 +213,27 @@ export class Saturation implements Reader {
             edge.to,
             isOwn ? contents : contents.with(structure, below[at + 1]),
           );
-          if (language === undefined) this.leave({ fact: before, edge }, place);
-          else
-            this.add({
-              frame: isOwn ? this.root(below[at + 1]) : frame,
-              place,
-              before,
-              edge,
-              letter,
-            });
+          if (language === undefined) this.leave({ fact: before, edge, place });
+          else this.add(isOwn ? this.root(below[at + 1]) : frame, place, before, edge, letter);
         }
       }
     }
   }
 
-  private call(before: Fact, edge: Edge, entry: number): void {
-    const { symbol } = edge;
-    const callee = this.frame(`${entry} ${symbol}`, { language: undefined, symbol, entry });
-    if (callee.callers.has(before.frame)) return;
-    callee.callers.set(before.frame, { fact: before, edge });
-    this.add({ frame: callee, place: entry });
-    for (const [place, call] of callee.returns)
-      this.add({ frame: before.frame, place, before, edge, call });
+  private call(before: Fact, edge: Edge, place: number): void {
+    const callee = this.frame(place, edge.symbol);
+    if (!this.isNew(CALLER, callee, before.frame.number)) return;
+    callee.callers.push({ fact: before, edge, place });
+    this.add(callee, place);
+    for (const pop of callee.returns)
+      this.add(before.frame, pop.place, before, edge, undefined, pop);
   }
 
-  private leave(call: Return, place: number): void {
-    const { returns, callers } = call.fact.frame;
-    if (returns.has(place)) return;
-    returns.set(place, call);
-    for (const [frame, { fact, edge }] of callers)
-      this.add({ frame, place, before: fact, edge, call });
+  private leave(pop: Crossing): void {
+    const { frame } = pop.fact;
+    if (!this.isNew(RETURN, frame, pop.place)) return;
+    frame.returns.push(pop);
+    for (const { fact, edge } of frame.callers)
+      this.add(fact.frame, pop.place, fact, edge, undefined, pop);
   }
 }

@@ -1,6 +1,7 @@
 import { getOrCreate, type Meter, range } from "@myriad/core";
 import type { Course } from "../model/course.js";
 import type { Run, Stretches } from "../model/evidence.js";
+import { Tuples } from "../tables.js";
 import { Languages, NOTHING, type Reader, shortestWord } from "./languages.js";
 import { Saturation, type Start } from "./saturation.js";
 import { RunBuilder, type Words } from "./witness.js";
@@ -17,6 +18,8 @@ interface Entry extends Start {
   };
 }
 
+const NONE: readonly number[] = [];
+
 export interface Batch {
   readonly entries: readonly Entry[];
   readonly saturation: Saturation;
@@ -32,8 +35,11 @@ export class StretchSearch {
   private readonly languages: Languages;
   private readonly drained: number;
   private readonly batches: Batch[] = [];
-  private readonly saturations = new Map<string, Saturation>();
-  private readonly seen = new Set<string>();
+  private readonly beginnings = new Tuples();
+  private readonly saturations: Saturation[] = [];
+  private readonly starts = new Tuples();
+  /** For each start, the only mode that has no entry for it yet, or -1. */
+  private readonly lacking: number[] = [];
   private readonly rivals = new Map<number, (readonly number[])[]>();
   private readonly older = new Map<number, number>();
   private readonly tops: number[][] = [];
@@ -51,7 +57,9 @@ export class StretchSearch {
     const { space, modes, limit, first, startsAnyhow } = this.course;
     const contents = first.map((symbols) => this.languageOf(symbols, startsAnyhow));
     let level: Entry[] = [];
-    for (const state of space.initial) this.offer({ state, contents, mode: -1, depth: 0 }, level);
+    for (const state of space.initial)
+      for (const mode of this.newModes(state, contents, -1))
+        level.push({ state, contents, mode, depth: 0 });
     for (; level.length > 0 && this.cleared < limit; this.cleared++) {
       const batches: Batch[] = [];
       for (const entries of this.grouped(level)) {
@@ -109,7 +117,7 @@ export class StretchSearch {
       for (let at = 0; at < below.length; at += 2)
         tops.add(Math.floor(below[at] / this.course.span));
     }
-    return [...tops];
+    return [...tops].sort((a, b) => a - b);
   }
 
   /** Phases carry the other stacks in their places, so one saturation serves a whole level. */
@@ -127,11 +135,8 @@ export class StretchSearch {
     const create = (): Saturation =>
       new Saturation(course, course.modes[mode], entries, languages, drained, meter);
     if (course.isReversed || entries.length > 1) return create();
-    return getOrCreate(
-      this.saturations,
-      `${mode} ${state} ${contents[course.modes[mode].stack]}`,
-      create,
-    );
+    const key = this.beginnings.number([mode, contents[course.modes[mode].stack] ?? -1], state);
+    return (this.saturations[key] ??= create());
   }
 
   private leave(batch: Batch, level: Entry[]): void {
@@ -143,31 +148,31 @@ export class StretchSearch {
         this.course.scope === undefined ? before : before.map((one) => this.aged(one));
       if (contents.includes(NOTHING)) continue;
       const { state } = saturation.places[place];
-      this.offer(
-        { state, contents, mode, depth: depth + 1, origin: { batch, place, contents: before } },
-        level,
-      );
+      for (const next of this.newModes(state, contents, mode)) {
+        const origin = { batch, place, contents: before };
+        level.push({ state, contents, mode: next, depth: depth + 1, origin });
+      }
     }
   }
 
-  /** Adds an entry for each mode but the one that has just had its turn, unless an older one covers it. */
-  private offer(entry: Entry, level: Entry[]): void {
+  /** The modes that need an entry for a start: all but the `last` to move, unless an older entry serves. */
+  private newModes(state: number, contents: readonly number[], last: number): readonly number[] {
     const { modes, limit } = this.course;
-    const { state, contents } = entry;
-    const key = `${state} ${contents}`;
-    for (let mode = 0; mode < modes.length; mode++) {
-      this.meter.tick();
-      if (mode === entry.mode || this.seen.size === this.seen.add(`${mode} ${key}`).size) continue;
-      if (limit === Infinity) {
-        const rivals = getOrCreate(this.rivals, state * modes.length + mode, () => []);
-        this.meter.tick(rivals.length >> 3);
-        const covers = (rival: readonly number[]): boolean =>
-          rival.every((language, at) => this.languages.includes(language, contents[at]));
-        if (rivals.some(covers)) continue;
-        rivals.push(contents);
-      }
-      level.push({ ...entry, mode });
-    }
+    this.meter.tick();
+    const start = this.starts.number(contents, state);
+    const lacking: number | undefined = this.lacking[start];
+    if (lacking === -1 || lacking === last) return NONE;
+    this.lacking[start] = lacking === undefined ? last : -1;
+    const fresh =
+      lacking === undefined ? range(modes.length).filter((at) => at !== last) : [lacking];
+    if (limit < Infinity) return fresh;
+    return fresh.filter((mode) => {
+      const rivals = getOrCreate(this.rivals, state * modes.length + mode, () => []);
+      this.meter.tick(rivals.length);
+      const covers = (rival: readonly number[]): boolean =>
+        rival.every((language, at) => this.languages.includes(language, contents[at]));
+      return !rivals.some(covers) && rivals.push(contents) > 0;
+    });
   }
 
   private isStale(letter: number): boolean {

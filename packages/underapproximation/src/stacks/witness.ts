@@ -35,9 +35,9 @@ export class RunBuilder {
     const { stack } = saturation.mode;
     const [path, rest] = this.framesFor(saturation, place, words[stack] ?? []);
     const trail: Trail = { steps: this.steps, popped: [] };
-    let seed = this.follow(path[0].facts.get(place)!, trail);
+    let seed = this.follow(saturation.factAt(path[0], place), trail);
     path.slice(1).forEach((caller, at) => {
-      const { fact, edge } = path[at].callers.get(caller)!;
+      const { fact, edge } = path[at].callers.find((push) => push.fact.frame === caller)!;
       this.take(edge, trail);
       seed = this.follow(fact, trail);
     });
@@ -76,7 +76,8 @@ export class RunBuilder {
           return [path.reverse(), word.slice(depth)];
         }
         if (frame.symbol * this.course.span !== word[depth]) continue;
-        for (const caller of frame.callers.keys()) if (!next.has(caller)) next.set(caller, frame);
+        for (const { fact } of frame.callers)
+          if (!next.has(fact.frame)) next.set(fact.frame, frame);
       }
       layers.push(next);
     }

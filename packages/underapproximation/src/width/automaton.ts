@@ -1,6 +1,6 @@
 import { getOrCreate, type Meter } from "@myriad/core";
+import { TripleTable, Tuples } from "../tables.js";
 import type { Letter, Plan } from "./algebra.js";
-import { TripleTable } from "./table.js";
 
 /** The states of a piece that is rejected, or accepted, whatever is joined to it. */
 export const NO = 0;
@@ -30,6 +30,7 @@ export abstract class Numbered<Value> implements Automaton {
   readonly isDeterministic: boolean = true;
   private readonly values: Value[] = [];
   private readonly numbers = new Map<string, number>();
+  private readonly lists = new Tuples();
   private readonly joins = new TripleTable();
   private readonly implications = new TripleTable();
 
@@ -73,6 +74,13 @@ export abstract class Numbered<Value> implements Automaton {
   /** Values are nested arrays of numbers, whose text tells them apart unless a key is given. */
   protected number(value: Value, key = `${value}`): number {
     return getOrCreate(this.numbers, key, () => this.values.push(value) + 1);
+  }
+
+  /** Faster than `number` for values that are flat lists. An automaton uses only one of the two. */
+  protected numberList(list: Value & readonly number[]): number {
+    const at = this.lists.number(list);
+    if (at === this.values.length) this.values.push(list);
+    return at + 2;
   }
 
   protected abstract combine(plan: Plan, left: Value, right: Value): number;

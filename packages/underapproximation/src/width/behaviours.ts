@@ -2,7 +2,7 @@ import { and, type Clause, type Meter, not, PriorityQueue } from "@myriad/core";
 import { compile } from "../logic/compile.js";
 import { sentenceOfPdl } from "../logic/from-pdl.js";
 import { everywhere, type Sentence, Sentences } from "../logic/sentences.js";
-import type { Event, Term } from "../model/behaviour.js";
+import { type Event, measureRun, type Term } from "../model/behaviour.js";
 import { boundObserver } from "../model/bounds.js";
 import { type Atom, singletonSystem } from "../model/claims.js";
 import type { Witness } from "../model/evidence.js";
@@ -12,7 +12,8 @@ import { type Bound, lineOf } from "../model/system.js";
 import type { Automaton } from "./automaton.js";
 import { complement, conjunction } from "./connectives.js";
 import {
-  blocksWithin,
+  blocksInPhases,
+  splitWidthWithin,
   isPrefix,
   prefixes,
   splitWidth,
@@ -40,10 +41,9 @@ export const MOST_EVENTS = 100_000;
 function disciplineOf(bound: Bound | undefined): Discipline {
   if (bound === undefined) return subtrees(1);
   const { name, size } = bound;
-  if (name === "contexts" || name === "phases") return subtrees(blocksWithin(name, size));
+  if (name === "phases") return subtrees(blocksInPhases(size));
   if (name === "buffers") return prefixes(size);
-  // What is not yet added of the pushes that are in scope lies in the next so many contexts.
-  if (name === "scope") return splitWidth(Math.max(2, size));
+  if (name === "contexts" || name === "scope") return splitWidth(splitWidthWithin(name, size));
   return name === "width" ? treeWidth(size) : splitWidth(size);
 }
 
@@ -118,21 +118,15 @@ function witnessOf(
   return { kind: "behaviour", events, term: renamed };
 }
 
-/**
- * Looks for a non-empty behaviour within a bound, or without one if there is at most a single stack.
- * One that is too long to be written out is given by its number of events.
- */
-export function findBehaviour(
+/** Searches the terms that a bound calls for. Only widths and buffers allow no others. */
+function searchTerms(
   sought: Sought,
   bound: Bound | undefined,
   meter: Meter,
 ): BehaviourWitness | number | undefined {
-  const { architecture, leftovers } = sought.machine;
+  const { machine } = sought;
+  const { architecture, leftovers } = machine;
   const { name } = bound ?? {};
-  const isWatched = name === "contexts" || name === "phases" || name === "scope";
-  const machine = isWatched
-    ? observed(sought.machine, boundObserver(bound!, architecture))
-    : sought.machine;
   const runs = new Runs(machine, meter, name === "buffers");
   const sentences = new Sentences();
   const validity = [
@@ -159,4 +153,23 @@ export function findBehaviour(
       ? turnsIn(whole)
       : unfolded.letters.map(({ action }) => lineOf(architecture, action.process));
   return witnessOf(unfolded, priorities);
+}
+
+/**
+ * Looks for a non-empty behaviour within a bound, or without one if there is at most a single stack.
+ * One that is too long to be written out is given by its number of events.
+ */
+export function findBehaviour(
+  sought: Sought,
+  bound: Bound | undefined,
+  meter: Meter,
+): BehaviourWitness | number | undefined {
+  const found = searchTerms(sought, bound, meter);
+  const { name, size = 0 } = bound ?? {};
+  if (found === undefined || (name !== "contexts" && name !== "phases" && name !== "scope"))
+    return found;
+  if (typeof found !== "number" && measureRun(found.events, name) <= size) return found;
+  // Counting stretches multiplies the pieces, so it waits until a witness has too many.
+  const machine = observed(sought.machine, boundObserver(bound!, sought.machine.architecture));
+  return searchTerms({ ...sought, machine }, bound, meter);
 }

@@ -38,7 +38,7 @@ class Subsets extends Numbered<readonly number[]> {
     states.delete(NO);
     if (states.size === 0 || states.has(YES)) return states.size === 0 ? NO : YES;
     const sorted = [...states].sort((a, b) => a - b);
-    return this.number(maximal(sorted, (low, high) => this.inner.implies(low, high)));
+    return this.numberList(maximal(sorted, (low, high) => this.inner.implies(low, high)));
   }
 }
 
@@ -101,7 +101,7 @@ class Conjunction extends Numbered<readonly number[]> {
 
   private of(states: readonly number[]): number {
     if (states.includes(NO)) return NO;
-    return states.every((state) => state === YES) ? YES : this.number(states);
+    return states.every((state) => state === YES) ? YES : this.numberList(states);
   }
 }
 
@@ -170,6 +170,6 @@ export class Guess extends Numbered<readonly [placed: number, inner: number]> {
 
   private of(placed: number, state: number): number {
     const isSettled = state === NO || (state === YES && placed === this.all);
-    return isSettled ? state : this.number([placed, state]);
+    return isSettled ? state : this.numberList([placed, state]);
   }
 }

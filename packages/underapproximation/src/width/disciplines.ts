@@ -9,16 +9,35 @@ export function treeWidth(most: number): Discipline {
   };
 }
 
+/**
+ * Whether a term of some split-width may need an unfinished piece. A piece of one block can as well be
+ * joined to the part of its neighbour that it touches, at no greater cost. So a piece of three blocks
+ * or more is needed only if it can take a partner of two, which rules out the widest.
+ */
+export function isWorthKeeping(
+  blocks: number,
+  touched: number,
+  lines: number,
+  most: number,
+): boolean {
+  return blocks <= 2 ? blocks - touched < most : blocks + 2 - Math.min(touched + 1, lines) <= most;
+}
+
 /** Only a single event has an open edge, and it is first joined with its partner. */
 export function splitWidth(most: number): Discipline {
   const lines = (left: Layout, right: Layout): number =>
     left.blocks.filter((own, line) => own.length + right.blocks[line].length > 0).length;
   return {
-    fits: (left, right) =>
-      left.openEdges === right.openEdges &&
-      left.blockCount + right.blockCount - lines(left, right) <= most,
-    allows: ({ result }) =>
-      result.openEdges === 0 && (result.size === 0 || result.blockCount - result.lineCount < most),
+    fits(left, right) {
+      const [fewer, more] = [left.blockCount, right.blockCount].sort((a, b) => a - b);
+      return (
+        left.openEdges === right.openEdges &&
+        fewer + more - lines(left, right) <= most &&
+        (fewer > 1 || more <= 2 || left.size + right.size === 0)
+      );
+    },
+    allows: ({ result: { openEdges, size, blockCount, lineCount, blocks } }) =>
+      openEdges === 0 && (size === 0 || isWorthKeeping(blockCount, lineCount, blocks.length, most)),
   };
 }
 
@@ -32,9 +51,10 @@ export function subtrees(mostBlocks: number): Discipline {
     has(child, "read") ? has(parent, "write") : parent.isLeaf && child.openEdges === 0;
   return {
     knowsLeaves: true,
+    mostBlocks,
     fits: (left, right) =>
       left.size + right.size === 0 || isChild(left, right) || isChild(right, left),
-    allows({ left, right, result, links }) {
+    allows({ left, right, links }) {
       if (left.size + right.size === 0) return true;
       const ends = [...left.ends, ...right.ends];
       const edge = links.find(([from]) => isData(ends[from]));
@@ -44,20 +64,24 @@ export function subtrees(mostBlocks: number): Discipline {
         const [from, to] = links[0];
         return links.length === 1 && from < left.size === isLeft && to === (isLeft ? left.size : 0);
       };
-      return (
-        result.blockCount <= mostBlocks &&
-        (isBelow(left, right, true) || isBelow(right, left, false))
-      );
+      return isBelow(left, right, true) || isBelow(right, left, false);
     },
   };
 }
 
+/** A phase pops older pushes in reverse, so it at most doubles how often a run enters a subtree. */
+export function blocksInPhases(phases: number): number {
+  return 2 ** Math.max(0, phases - 1);
+}
+
 /**
- * The most blocks of a subtree. A phase pops older pushes in reverse, so it at most doubles how often
- * a run enters the subtree. What a context leaves on its stack is all in the subtree or all outside.
+ * The split-width that suffices within a bound. The events of one stack, in h blocks, cost h + 1. For
+ * contexts, the stacks are then joined one by one, with at most one block in each context. For scope,
+ * each outermost push is joined with all that it encloses on its stack to those that began earlier,
+ * which have one block in the past and reach no further than it may.
  */
-export function blocksWithin(name: "contexts" | "phases", size: number): number {
-  return Math.min(2 ** Math.max(0, size - 1), name === "contexts" ? size + 2 : Infinity);
+export function splitWidthWithin(name: "contexts" | "scope", size: number): number {
+  return Math.max(2, name === "contexts" ? size - 1 : size);
 }
 
 export function isPrefix({ ends }: Layout): boolean {

@@ -43,6 +43,8 @@ export interface Discipline {
   readonly knowsLeaves?: boolean;
   /** Whether pieces with ends may be joined without an edge between them. */
   readonly joinsLoosely?: boolean;
+  /** The most blocks of a piece that has ends. */
+  readonly mostBlocks?: number;
   fits(left: Layout, right: Layout): boolean;
   allows(plan: Pick<Shuffle, "left" | "right" | "result" | "links">): boolean;
 }
@@ -160,12 +162,17 @@ export class LineAlgebra implements Algebra<Layout> {
     if (!discipline.fits(left, right)) return [];
     const ends = [...left.ends, ...right.ends];
     const edges = matchings(ends, left.size);
+    const { mostBlocks = Infinity } = discipline;
+    const leastGlued = ends.length === 0 ? 0 : left.blockCount + right.blockCount - mostBlocks;
     const plans: Shuffle[] = [];
     for (const lines of choices(left.blocks.map((_, line) => orders([left, right], line)))) {
-      const isGlued = lines.some((line) => line.some((placed) => placed.isGlued));
+      this.meter.tick();
+      let glued = 0;
+      for (const line of lines) for (const { isGlued } of line) glued += Number(isGlued);
+      if (glued < leastGlued) continue;
       for (const matching of edges) {
         this.meter.tick();
-        if (!isGlued && matching.length === 0 && ends.length > 0 && !discipline.joinsLoosely)
+        if (glued === 0 && matching.length === 0 && ends.length > 0 && !discipline.joinsLoosely)
           continue;
         const plan = this.plan(left, right, ends, lines, matching);
         if (plan !== undefined) plans.push(plan);

@@ -76,7 +76,7 @@ export class Runs extends Numbered<Values> {
         at === line && after < 0 ? this.standIns[line][to] : -1,
       );
       const ends = [from, symbol, to].filter((_, at) => [before, partner, after][at] >= 0);
-      found.add(this.number([...lasts, ...ends]));
+      found.add(this.numberList([...lasts, ...ends]));
     }
     return [...found];
   }
@@ -108,7 +108,7 @@ export class Runs extends Numbered<Values> {
     for (let line = 0; line < offset; line++) values[line] = Math.max(left[line], right[line]);
     for (let end = 0; end < kept.length; end++)
       if (kept[end] >= 0) values[offset + kept[end]] = at(end);
-    return this.number(values);
+    return this.numberList(values);
   }
 
   protected isFinal(lasts: Values): boolean {

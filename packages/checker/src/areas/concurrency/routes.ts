@@ -23,7 +23,7 @@ const PROCEDURES: readonly (Procedure & { readonly method: Method })[] = [
     method: "context-bounded",
     needs: "The same claims, or `visibleStates`, of a system with stacks `within contexts k`",
     guarantees: "Decides the claim at any depth. A witness has the fewest contexts.",
-    evidence: `${STRETCHES} A count has none.`,
+    evidence: `${STRETCHES} From 6 contexts on, it may be all reachable configurations. A count has none.`,
     source: "Qadeer and Rehof, Context-Bounded Model Checking of Concurrent Software, 2005",
   },
   {
@@ -57,11 +57,11 @@ const PROCEDURES: readonly (Procedure & { readonly method: Method })[] = [
   {
     method: "term-saturation",
     needs:
-      "Any claim about behaviours `within width k` or `within splitWidth k`; `mso`, two-way `pdl` and inclusion within any bound or on one stack; `mso` on cographs and graphs; the widths of a behaviour",
+      "Any claim about behaviours `within width k` or `within splitWidth k`; `mso`, two-way `pdl` and inclusion within any bound or on one stack; `mso` on cographs and graphs",
     guarantees:
       "Decides the claim at any run length. The cost is exponential in the width, and grows by one exponential for each alternation of quantifiers.",
     evidence:
-      "A graph on which the claim is evaluated, with a term or an order that meets the bound. A proof has none.",
+      "A graph on which the claim is evaluated, with a term or an order that meets the bound. A proof has none, unless it needs no bound.",
     source: "Bollig and Gastin, Non-Sequential Theory of Distributed Systems, 2021",
   },
   {
@@ -74,9 +74,8 @@ const PROCEDURES: readonly (Procedure & { readonly method: Method })[] = [
   },
   {
     method: "graph-evaluation",
-    needs:
-      "`accepts` or `rejects` with a given behaviour or cograph, or a measure of a behaviour other than its widths",
-    guarantees: "Decides the claim.",
+    needs: "`accepts` or `rejects` with a given behaviour or cograph, or a measure of a behaviour",
+    guarantees: "Decides the claim. A width takes polynomial time for each value that it may have.",
     evidence: "The claim is evaluated again. A measure has none.",
   },
 ];
