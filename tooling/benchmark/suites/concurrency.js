@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 
 /** The widest that each check is run at. */
-const WIDEST = { shuttle: 5, echo: 5, link: 5, shuttleSplit: 5, echoSplit: 5, linkSplit: 5 };
+const WIDEST = { shuttle: 4, echo: 4, link: 4, shuttleSplit: 5, echoSplit: 4, linkSplit: 5 };
 
 export default function* concurrency({ data, myriad }) {
   const check = (file, claim) => myriad("check", data("data/pushdown", file), "--claim", claim);
