@@ -39,6 +39,7 @@ const table = {
     "underapproximation/model",
     "arithmetic/model",
     "alternating-automata/model",
+    "arithmetic/accumulators/model",
     "logics/mso",
     "logics/pdl",
   ],

@@ -1,4 +1,5 @@
 export type { Certification } from "./certification.js";
+export { certifyAccumulatorClaim } from "./accumulators/claim.js";
 export { certifyCounterClaim } from "./counters/claim.js";
 export { certifyRegisterClaim } from "./registers/claim.js";
 export { certifyChannelClaim } from "./channels/claim.js";

@@ -73,7 +73,13 @@ export type Question = {
       readonly condition: Expression;
       readonly scope: Scope;
     }
-  | { readonly kind: "property" | "measure"; readonly subject: Behaviours; readonly name: string }
+  | {
+      readonly kind: "property" | "measure";
+      readonly subject: Behaviours;
+      readonly name: string;
+      /** For the property "maps": a word, and the tuples that it should give. */
+      readonly mapping?: { readonly word: Word; readonly outputs: readonly (readonly Expression[])[]; readonly scope: Scope };
+    }
 );
 
 /** A row of the routing table, as users read it. */

@@ -34,6 +34,7 @@ export class Rational {
   }
 
   plus(other: Rational): Rational {
+    if (this.isInteger && other.isInteger) return new Rational(this.numerator + other.numerator, 1n);
     return Rational.of(
       this.numerator * other.denominator + other.numerator * this.denominator,
       this.denominator * other.denominator,
@@ -45,6 +46,7 @@ export class Rational {
   }
 
   times(other: Rational): Rational {
+    if (this.isInteger && other.isInteger) return new Rational(this.numerator * other.numerator, 1n);
     return Rational.of(this.numerator * other.numerator, this.denominator * other.denominator);
   }
 
@@ -59,8 +61,10 @@ export class Rational {
 
   /** -1, 0 or 1. */
   compare(other: Rational): number {
-    const difference = this.numerator * other.denominator - other.numerator * this.denominator;
-    return Number(difference > 0n) - Number(difference < 0n);
+    const isAlike = this.denominator === other.denominator;
+    const left = isAlike ? this.numerator : this.numerator * other.denominator;
+    const right = isAlike ? other.numerator : other.numerator * this.denominator;
+    return left < right ? -1 : left > right ? 1 : 0;
   }
 
   toString(): string {

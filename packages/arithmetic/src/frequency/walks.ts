@@ -31,7 +31,7 @@ export function withCycles(path: readonly WeightedEdge[], cycles: Walk): Walk {
 }
 
 /** The walk that takes each edge so many times. The counts must be those of some walk. */
-export function walkWith(counts: Map<WeightedEdge, bigint>, { graph, sink }: WeightedGraph): Walk {
+export function walkWith(counts: Map<WeightedEdge, bigint>, { graph }: WeightedGraph): Walk {
   const cycles: Walk[number][] = [];
   const remove = (edges: readonly WeightedEdge[]): bigint => {
     const times = edges.map((edge) => counts.get(edge)!).reduce((a, b) => (a < b ? a : b));
@@ -57,7 +57,7 @@ export function walkWith(counts: Map<WeightedEdge, bigint>, { graph, sink }: Wei
   };
   const path = wander(0);
   remove(path);
-  for (let node = 0; node < sink; node++) wander(node);
+  for (const node of graph.keys()) wander(node);
   return withCycles(path, cycles);
 }
 

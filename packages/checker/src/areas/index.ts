@@ -1,5 +1,6 @@
 import type { Area } from "../area.js";
 import { alternation, assistingRegisters, assistingTemporal } from "./alternation/index.js";
+import { accumulators } from "./accumulators/index.js";
 import { channels } from "./channels/index.js";
 import { common } from "./common/index.js";
 import { concurrency } from "./concurrency/index.js";
@@ -19,6 +20,7 @@ export const AREAS: readonly Area[] = [
   common,
   pdl,
   frequency,
+  accumulators,
   memoryless,
   assistingRegisters(registers),
   alternation,

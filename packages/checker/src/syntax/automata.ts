@@ -9,6 +9,7 @@ import {
   parseLabel,
   parseName,
   parseSum,
+  parseTuple,
   textOf,
 } from "./expressions.js";
 import type { Parser } from "./parser.js";
@@ -28,6 +29,8 @@ export interface Declaration {
   readonly items: Repeated<Declared>;
   /** The `if` of a `final` line, which only an automaton with a stack or counters can have. */
   readonly condition?: Expression;
+  /** What follows the locations of an `output` line. */
+  readonly results?: readonly Expression[];
   readonly span: Span;
 }
 
@@ -226,6 +229,11 @@ export function parseItem(
   if (first.kind === "name" && !atTransition(parser)) {
     const keyword = keywords.find((words) => parser.acceptWords(words));
     if (keyword === undefined) parser.fail("a declaration or a transition `FROM -> TO`", keywords);
+    if (keyword === "output") {
+      const items = parseRepeatedList(parser, () => ({ subject: parseLabel(parser, "a location") }));
+      parser.expect(":");
+      return { kind: "declaration", keyword, items, results: parseTuple(parser), span: first };
+    }
     const items = parser.atStatementEnd
       ? []
       : parseRepeatedList(parser, () =>

@@ -126,7 +126,7 @@ function operation(
 
 /** The words that can follow a whole expression, and so are never taken for the name of a stack. */
 const FOLLOWERS =
-  /^(on|if|do|within|is|satisfies|implies|equivalent|accepts|rejects|reaches|never|[UWRS])$/;
+  /^(on|if|do|within|is|satisfies|implies|equivalent|accepts|rejects|maps|reaches|never|[UWRS])$/;
 
 function parseStackTest(parser: Parser): Expression | undefined {
   const stack = parser.peek(1);
@@ -284,6 +284,20 @@ export function parseExpression(parser: Parser): Expression {
 /** An arithmetic expression, which ends before any comparison or connective. */
 export function parseSum(parser: Parser): Expression {
   return parseLevel(parser, COMPARISON + 1);
+}
+
+/** `(a, b)`, or one sum. */
+export function parseTuple(parser: Parser): Expression[] {
+  let [depth, isTuple] = [0, false];
+  for (let ahead = 0; ahead === 0 || (depth > 0 && parser.peek(ahead).kind !== "end"); ahead++) {
+    depth += Number(parser.at("(", ahead)) - Number(parser.at(")", ahead));
+    isTuple ||= depth === 1 && parser.at(",", ahead);
+  }
+  if (!isTuple) return [parseSum(parser)];
+  parser.next();
+  const items = parser.list(() => parseSum(parser));
+  parser.expect(")");
+  return items;
 }
 
 export function textOf({ source, start, end }: Span): string {

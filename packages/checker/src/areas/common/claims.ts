@@ -26,6 +26,7 @@ import {
   type Expression,
   parseExpression,
   parseSum,
+  parseTuple,
 } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
 
@@ -38,6 +39,7 @@ const INFIXES = [
   "equivalent",
   "accepts",
   "rejects",
+  "maps",
   "reaches",
   "never",
   "is",
@@ -193,6 +195,21 @@ function specimenOf(
     : undefined;
 }
 
+/** The rest of `A maps w to …`: one output, or a set of them. */
+function parseOutputs(parser: Parser): Expression[][] {
+  parser.expect("to");
+  if (!parser.accept("{")) return [parseTuple(parser)];
+  const outputs = parser.at("}") ? [] : parser.list(() => parseTuple(parser));
+  parser.expect("}");
+  return outputs;
+}
+
+function mappingOf(operand: Expression, outputs: Expression[][], context: Context, scope: Scope): Predicate {
+  const { word } = context.expect("word", operand, scope);
+  if ("loop" in word) throw new InputError("only a finite word has outputs", operand.span);
+  return { kind: "property", name: "maps", mapping: { word, outputs, scope } };
+}
+
 function parseStructure(parser: Parser): Structure | undefined {
   if (!parser.accept("on")) return undefined;
   return (
@@ -229,6 +246,7 @@ export function parseClaim(parser: Parser): Claim {
     return parser.fail(`one of ${INFIXES.join(", ")}`, INFIXES);
   }
   const right = prefix === undefined ? parseExpression(parser) : undefined;
+  const outputs = keyword === "maps" ? parseOutputs(parser) : undefined;
   const span = parser.since(first);
   const on = parseStructure(parser);
   const bound = parseBound(parser);
@@ -238,7 +256,7 @@ export function parseClaim(parser: Parser): Claim {
     const specimen = specimenOf(keyword, right, context, scope);
     const subject = specimen ? and([named, specimen]) : keyword === "valid" ? not(named) : named;
     const predicate: Predicate =
-      right && !specimen ? predicateOf(keyword, right, context, scope) : { kind: "empty" };
+      outputs ? mappingOf(right!, outputs, context, scope) : right && !specimen ? predicateOf(keyword, right, context, scope) : { kind: "empty" };
     if (on !== undefined && on !== (predicate.on ?? on))
       throw new InputError(`this is a claim on ${predicate.on}, not on ${on}`, span);
     const problem = context.pose({ on, ...predicate, subject, alphabet: context.events, span });

@@ -24,7 +24,7 @@ export function registerValue(
   return isKeyword && !isInUse(word) ? { kind: word } : terms.term(expression, scope);
 }
 
-function matchingEvents(
+export function matchingEvents(
   { event, values, span }: Pattern,
   context: Context,
   scope: Scope,

@@ -59,7 +59,7 @@ const PROCEDURES: readonly (Procedure & { readonly method: Method })[] = [
 
 const INSPECTION: Route<boolean> = {
   method: "inspection",
-  needs: "`is disjunctive`, `is plainPushdown`, `is safety` or `is oneWay`",
+  needs: "`is disjunctive`, `is plainPushdown`, `is safety`, `is oneWay` or `is copyless`",
   guarantees: "Decides the claim from the form of the model.",
   evidence: "None.",
   applies: () => true,
