@@ -78,7 +78,11 @@ export type Question = {
       readonly subject: Behaviours;
       readonly name: string;
       /** For the property "maps": a word, and the tuples that it should give. */
-      readonly mapping?: { readonly word: Word; readonly outputs: readonly (readonly Expression[])[]; readonly scope: Scope };
+      readonly mapping?: {
+        readonly word: Word;
+        readonly outputs: readonly (readonly Expression[])[];
+        readonly scope: Scope;
+      };
     }
 );
 

@@ -1,6 +1,17 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { automata, compares, demands, endsOf, fraction, gridWords, keyOf, outputsOf, testText, textOf } from "../../../tooling/oracles/accumulators/index.js";
+import {
+  automata,
+  compares,
+  demands,
+  endsOf,
+  fraction,
+  gridWords,
+  keyOf,
+  outputsOf,
+  testText,
+  textOf,
+} from "../../../tooling/oracles/accumulators/index.js";
 import { runs } from "../../temporal/test/support.js";
 import { runCheck } from "../src/index.js";
 import { open } from "./support.js";
@@ -17,45 +28,65 @@ async function judged(models, claim, refutes) {
   if (result.verdict === "holds") expect(WORDS.find(refutes)).toBeUndefined();
   if (result.verdict !== "fails") return result.verdict;
   const { run, words } = evidence.answers[0].evidence;
-  const word = words?.[0] ?? run.legs.flatMap(({ steps, times }) => Array(Number(times)).fill(steps).flat());
+  const word =
+    words?.[0] ?? run.legs.flatMap(({ steps, times }) => Array(Number(times)).fill(steps).flat());
   expect(refutes(numbers(word))).toBe(true);
   return result.verdict;
 }
 
 async function verdictsOf(arbitraries, count, decide) {
   const verdicts = new Set();
-  await fc.assert(fc.asyncProperty(...arbitraries, async (...all) => void verdicts.add(await decide(...all))), runs(count));
+  await fc.assert(
+    fc.asyncProperty(...arbitraries, async (...all) => void verdicts.add(await decide(...all))),
+    runs(count),
+  );
   return [...verdicts].sort();
 }
 
 const never = (automaton, tests) =>
-  judged([automaton], `A never ${automaton.final[0]} & ${tests.map(testText).join(" & ")}`, (word) =>
-    endsOf(automaton, word).some((end) => end.place === automaton.final[0] && tests.every((one) => compares(one, end))),
+  judged(
+    [automaton],
+    `A never ${automaton.final[0]} & ${tests.map(testText).join(" & ")}`,
+    (word) =>
+      endsOf(automaton, word).some(
+        (end) => end.place === automaton.final[0] && tests.every((one) => compares(one, end)),
+      ),
   );
 
 const DECIDED = ["fails", "holds"];
 const ORDERS = ["==", "==", "<", "<=", ">", ">="];
 const deterministic = automata({ isDeterministic: true });
-const lacks = (one, other) => (word) => outputsOf(one, word).some((output) => !outputsOf(other, word).includes(output));
+const lacks = (one, other) => (word) =>
+  outputsOf(one, word).some((output) => !outputsOf(other, word).includes(output));
 
 test("affine invariants are decided", async () => {
-  expect(await verdictsOf([automata(), demands(["!="])], 80, (one, demand) => never(one, [demand]))).toEqual(DECIDED);
+  expect(
+    await verdictsOf([automata(), demands(["!="])], 80, (one, demand) => never(one, [demand])),
+  ).toEqual(DECIDED);
 });
 
 test("one demand is decided without copying and strict guards", async () => {
   const closed = automata({ isCopyless: true, isClosed: true });
-  expect(await verdictsOf([closed, demands(ORDERS)], 150, (one, demand) => never(one, [demand]))).toEqual(DECIDED);
+  expect(
+    await verdictsOf([closed, demands(ORDERS)], 150, (one, demand) => never(one, [demand])),
+  ).toEqual(DECIDED);
 });
 
 test("elsewhere no verdict is wrong", async () => {
   const some = fc.array(demands([...ORDERS, "!="]), { minLength: 1, maxLength: 2 });
-  expect(await verdictsOf([fc.oneof(automata(), automata({ isCopyless: true })), some], 25, never)).toEqual(expect.arrayContaining(DECIDED));
+  expect(
+    await verdictsOf([fc.oneof(automata(), automata({ isCopyless: true })), some], 25, never),
+  ).toEqual(expect.arrayContaining(DECIDED));
 });
 
 test("determinism and single values are decided", async () => {
   const decide = (one, isStrict) =>
     isStrict
-      ? judged([one], "A is deterministic", (word) => new Set(endsOf(one, word).map(keyOf)).size > 1)
+      ? judged(
+          [one],
+          "A is deterministic",
+          (word) => new Set(endsOf(one, word).map(keyOf)).size > 1,
+        )
       : judged([one], "A is singleValued", (word) => outputsOf(one, word).length > 1);
   expect(await verdictsOf([automata(), fc.boolean()], 80, decide)).toEqual(DECIDED);
 });
@@ -71,7 +102,9 @@ test("inclusion in a deterministic automaton is decided", async () => {
 test("commutativity of a deterministic automaton is decided", async () => {
   const swaps = (word) => word.slice(1).map((value, at) => word.toSpliced(at, 2, value, word[at]));
   const decide = (one) =>
-    judged([one], "A is commutative", (word) => swaps(word).some((other) => `${outputsOf(one, word)}` !== `${outputsOf(one, other)}`));
+    judged([one], "A is commutative", (word) =>
+      swaps(word).some((other) => `${outputsOf(one, word)}` !== `${outputsOf(one, other)}`),
+    );
   expect(await verdictsOf([deterministic], 80, decide)).toEqual(DECIDED);
 });
 
@@ -86,7 +119,12 @@ test("the outputs on a word are the oracle's", () =>
   ));
 
 test("sums of constants are decided, with several demands at once", async () => {
-  const step = fc.tuple(fc.nat(2), fc.nat(2), fc.integer({ min: -3, max: 3 }), fc.integer({ min: -3, max: 3 }));
+  const step = fc.tuple(
+    fc.nat(2),
+    fc.nat(2),
+    fc.integer({ min: -3, max: 3 }),
+    fc.integer({ min: -3, max: 3 }),
+  );
   const target = fc.integer({ min: -9, max: 9 });
   const decide = async (steps, x, y) => {
     const lines = steps.map(([from, to, a, b]) => `l${from} -> l${to} do x += ${a}, y += ${b}`);
@@ -94,26 +132,42 @@ test("sums of constants are decided, with several demands at once", async () => 
     const { result } = await runCheck(open(text).checks[0], { certify: true });
     // So near the origin, some witness stays within this box.
     const seen = new Set(["0,0,0"]);
-    for (const [place, a, b] of (function* () { for (const key of seen) yield key.split(",").map(Number); })())
+    for (const [place, a, b] of (function* () {
+      for (const key of seen) yield key.split(",").map(Number);
+    })())
       for (const [from, to, c, d] of steps)
-        if (from === place && Math.max(Math.abs(a + c), Math.abs(b + d)) < 40) seen.add(`${to},${a + c},${b + d}`);
-    expect(result.verdict).toBe(seen.has(`0,${x},${y}`) || seen.has(`0,${x},${y + 1}`) ? "fails" : "holds");
+        if (from === place && Math.max(Math.abs(a + c), Math.abs(b + d)) < 40)
+          seen.add(`${to},${a + c},${b + d}`);
+    expect(result.verdict).toBe(
+      seen.has(`0,${x},${y}`) || seen.has(`0,${x},${y + 1}`) ? "fails" : "holds",
+    );
     return result.verdict;
   };
-  expect(await verdictsOf([fc.array(step, { minLength: 3, maxLength: 6 }), target, target], 40, decide)).toEqual(DECIDED);
+  expect(
+    await verdictsOf([fc.array(step, { minLength: 3, maxLength: 6 }), target, target], 40, decide),
+  ).toEqual(DECIDED);
 });
 
 test("a circuit's only output is its value", () =>
   fc.assert(
-    fc.asyncProperty(fc.array(fc.tuple(fc.nat(9), fc.constantFrom("+", "-", "*"), fc.nat(9)), { minLength: 1, maxLength: 5 }), async (gates) => {
-      const values = [];
-      const lines = gates.map(([left, operator, right], at) => {
-        const [[one, a], [other, b]] = [left, right].map((wire) => (wire % 3 && at ? [`g${wire % at}`, values[wire % at]] : [wire, BigInt(wire)]));
-        values.push({ "+": a + b, "-": a - b, "*": a * b }[operator]);
-        return `g${at} = ${one} ${operator} ${other}`;
-      });
-      const text = `events v(d)\ncircuit C { ${lines.join("; ")} }\ncheck a: C never output != ${values.at(-1)}\ncheck b: nonempty C`;
-      for (const check of open(text).checks) expect((await runCheck(check)).result.verdict).toBe("holds");
-    }),
+    fc.asyncProperty(
+      fc.array(fc.tuple(fc.nat(9), fc.constantFrom("+", "-", "*"), fc.nat(9)), {
+        minLength: 1,
+        maxLength: 5,
+      }),
+      async (gates) => {
+        const values = [];
+        const lines = gates.map(([left, operator, right], at) => {
+          const [[one, a], [other, b]] = [left, right].map((wire) =>
+            wire % 3 && at ? [`g${wire % at}`, values[wire % at]] : [wire, BigInt(wire)],
+          );
+          values.push({ "+": a + b, "-": a - b, "*": a * b }[operator]);
+          return `g${at} = ${one} ${operator} ${other}`;
+        });
+        const text = `events v(d)\ncircuit C { ${lines.join("; ")} }\ncheck a: C never output != ${values.at(-1)}\ncheck b: nonempty C`;
+        for (const check of open(text).checks)
+          expect((await runCheck(check)).result.verdict).toBe("holds");
+      },
+    ),
     runs(40),
   ));

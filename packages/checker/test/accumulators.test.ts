@@ -61,14 +61,18 @@ test("over the integers a witness is made of integers", async () => {
 });
 
 test("a limit that strict guards only approach is not called reachable", async () => {
-  const [result] = await results(`${HEAD}automaton A { accumulators y; initial p; p -> q on v(x) if x > 0 do y := x }
+  const [result] =
+    await results(`${HEAD}automaton A { accumulators y; initial p; p -> q on v(x) if x > 0 do y := x }
     check c: A reaches q & y == 0`);
   expect(result.verdict).toBe("unknown");
 });
 
 test("a failed order shows both inputs with their results", async () => {
   const { witness } = (await results(MODEL)).find(({ name }) => name === "words");
-  expect(witness.table.rows).toEqual([["v(1) v(2)", "2"], ["v(2) v(1)", "1"]]);
+  expect(witness.table.rows).toEqual([
+    ["v(1) v(2)", "2"],
+    ["v(2) v(1)", "1"],
+  ]);
 });
 
 test("the invariants are all equations of each location", async () => {
@@ -85,14 +89,23 @@ test("the invariants are all equations of each location", async () => {
 });
 
 test.each([
-  ["automaton A { accumulators y; initial p; p -> p on v(x) if x < y }", "the accumulator `y` cannot be compared"],
+  [
+    "automaton A { accumulators y; initial p; p -> p on v(x) if x < y }",
+    "the accumulator `y` cannot be compared",
+  ],
   ["automaton A { accumulators y; initial p; p -> p on v(y) }", "with an accumulator"],
   ["automaton A { accumulators y; initial p; p -> p on v(x) do y := x * y }", "is not affine"],
-  ["automaton A { registers r; initial p; output p: r; p -> p on v(x) if x < r + 1 }", "not after arithmetic"],
+  [
+    "automaton A { registers r; initial p; output p: r; p -> p on v(x) if x < r + 1 }",
+    "not after arithmetic",
+  ],
   ["automaton A { registers r = any; initial p; output p: r }", "cannot guess"],
   ["automaton A { accumulators y; initial p; final p; output q: y; p -> q }", "is not final"],
   ["automaton A { accumulators y; initial p; q -> q do z := 1 }", "unknown variable `z`"],
-  ["reducer R { var s = 0, t = 0; on v(x) { s += x; t := s; if t > 1 { } } }", "`s` can be compared"],
+  [
+    "reducer R { var s = 0, t = 0; on v(x) { s += x; t := s; if t > 1 { } } }",
+    "`s` can be compared",
+  ],
   ["reducer R { var k: 0..1 = 0; on v(x) { if k == 2 { k := x; } } }", "is a finite variable"],
   ["reducer R { on v(x) { } on v(y) { } }", "has a handler already"],
   ["reducer R { var s = 0; on v(x) { s += x s += x } }", "expected `;`"],
@@ -101,7 +114,10 @@ test.each([
   ["circuit C { a = 1/2 }", "expected an integer or an earlier gate"],
 ])("a slip is located: %s", (text, message) => {
   expect(() => open(HEAD + text)).toThrow(
-    expect.objectContaining({ message: expect.stringContaining(message), diagnostic: expect.objectContaining({ file: "m.myr" }) }),
+    expect.objectContaining({
+      message: expect.stringContaining(message),
+      diagnostic: expect.objectContaining({ file: "m.myr" }),
+    }),
   );
 });
 
@@ -121,7 +137,10 @@ describe("stored evidence", () => {
     ["words", "last := x", "last += x"],
     ["outputs", "twice - once", "twice"],
   ])("%s is accepted, but not once %s is changed", async (name, from, to) => {
-    expect([await accepts(name, MODEL), await accepts(name, MODEL.replace(from, to))]).toEqual([true, false]);
+    expect([await accepts(name, MODEL), await accepts(name, MODEL.replace(from, to))]).toEqual([
+      true,
+      false,
+    ]);
   });
 
   test.each([

@@ -34,7 +34,8 @@ export class Rational {
   }
 
   plus(other: Rational): Rational {
-    if (this.isInteger && other.isInteger) return new Rational(this.numerator + other.numerator, 1n);
+    if (this.isInteger && other.isInteger)
+      return new Rational(this.numerator + other.numerator, 1n);
     return Rational.of(
       this.numerator * other.denominator + other.numerator * this.denominator,
       this.denominator * other.denominator,
@@ -46,7 +47,8 @@ export class Rational {
   }
 
   times(other: Rational): Rational {
-    if (this.isInteger && other.isInteger) return new Rational(this.numerator * other.numerator, 1n);
+    if (this.isInteger && other.isInteger)
+      return new Rational(this.numerator * other.numerator, 1n);
     return Rational.of(this.numerator * other.numerator, this.denominator * other.denominator);
   }
 

@@ -19,8 +19,13 @@ type Signs = readonly Demand["signs"][];
 /** The same demands as alternatives without `!=`. */
 function sided(demands: readonly Demand[]): Demand[][] {
   const options = ({ form, signs }: Demand): Demand[] =>
-    signs === "!=" ? [form, scaled(form, negated(ONE))].map((side) => ({ form: side, signs: ">" })) : [{ form, signs }];
-  return demands.reduce<Demand[][]>((all, demand) => all.flatMap((some) => options(demand).map((one) => [...some, one])), [[]]);
+    signs === "!="
+      ? [form, scaled(form, negated(ONE))].map((side) => ({ form: side, signs: ">" }))
+      : [{ form, signs }];
+  return demands.reduce<Demand[][]>(
+    (all, demand) => all.flatMap((some) => options(demand).map((one) => [...some, one])),
+    [[]],
+  );
 }
 
 /** Sets of tallies, one of which some walk meets if the demands can be met. An equation takes two runs. */
@@ -35,7 +40,10 @@ function queriesFor(shape: Signs, isStrict: boolean): Row[][] {
     }));
   if (shape.length !== 1) return [[...shape.keys()].flatMap(rowsOf)];
   return rowsOf(0).reduce<Row[][]>(
-    (all, row) => all.flatMap((some) => [row, { ...row, isFar: true, isStrict: true }].map((one) => [...some, one])),
+    (all, row) =>
+      all.flatMap((some) =>
+        [row, { ...row, isFar: true, isStrict: true }].map((one) => [...some, one]),
+      ),
     [[]],
   );
 }
@@ -44,29 +52,48 @@ function queriesFor(shape: Signs, isStrict: boolean): Row[][] {
  * Settles a goal by the extremes of its forms along each path. That is complete without copying and
  * strict guards, for one linear demand, or for any number if only constants are added up.
  */
-export async function byExtremes(goal: Goal, integers: Integers | undefined, meter: Meter): Promise<Finding> {
+export async function byExtremes(
+  goal: Goal,
+  integers: Integers | undefined,
+  meter: Meter,
+): Promise<Finding> {
   const cells = cellsOf(goal, integers, meter, true);
   const mostNodes = copyingStep(goal.automaton) ? MOST_NODES_WITH_COPYING : Infinity;
   const graphs = new Map<number, CornerNode[]>();
-  const graphFor = (runs: number): CornerNode[] => getOrCreate(graphs, runs, () => cornerGraphOf(cells, runs, meter));
+  const graphFor = (runs: number): CornerNode[] =>
+    getOrCreate(graphs, runs, () => cornerGraphOf(cells, runs, meter));
   const endingsIn = (nodes: readonly CornerNode[]): Ending[] =>
-    nodes.flatMap(({ sample }, node) => cells.demandsAt(sample).flatMap(sided).map((demands) => ({ node, demands })));
+    nodes.flatMap(({ sample }, node) =>
+      cells
+        .demandsAt(sample)
+        .flatMap(sided)
+        .map((demands) => ({ node, demands })),
+    );
   const shapeOf = ({ demands }: Ending): string => demands.map(({ signs }) => signs).join();
 
   /** @param only One demand to keep, for a proof alone. */
-  async function examine(name: string, isStrict: boolean, only?: number): Promise<Finding | "blocked"> {
-    const kept = <Item>(items: readonly Item[]): readonly Item[] => (only === undefined ? items : [items[only]]);
+  async function examine(
+    name: string,
+    isStrict: boolean,
+    only?: number,
+  ): Promise<Finding | "blocked"> {
+    const kept = <Item>(items: readonly Item[]): readonly Item[] =>
+      only === undefined ? items : [items[only]];
     const shape = kept(name.split(",")) as Signs;
     const nodes = graphFor(`${shape}` === "==" ? 2 : 1);
-    const endings = endingsIn(nodes).filter((one) => shapeOf(one) === name).map((one) => ({ ...one, demands: kept(one.demands) }));
+    const endings = endingsIn(nodes)
+      .filter((one) => shapeOf(one) === name)
+      .map((one) => ({ ...one, demands: kept(one.demands) }));
     let finding: Finding | "blocked" = "none";
     for (const rows of queriesFor(shape, isStrict)) {
       const flows = flowsOf(cells, nodes, endings, rows, mostNodes, meter);
       const walk = await findWalk(flows, rows.length, meter);
       if (walk !== undefined && !("ceilings" in walk)) {
-        for (const run of runsAlong(cells, nodes, walk, rows, meter)) if (runMeets(goal, run, integers, meter)) return run;
+        for (const run of runsAlong(cells, nodes, walk, rows, meter))
+          if (runMeets(goal, run, integers, meter)) return run;
         finding = "blocked";
-      } else if (finding === "none" && !(flows.isWhole && (shape.length === 1 || flows.isRigid))) finding = "open";
+      } else if (finding === "none" && !(flows.isWhole && (shape.length === 1 || flows.isRigid)))
+        finding = "open";
     }
     return finding;
   }

@@ -2,7 +2,15 @@ import { Interner, type Meter, Rational } from "@myriad/core";
 import { trim } from "../model/graphs.js";
 import type { WeightedEdge, WeightedGraph } from "../model/weighted.js";
 import type { Corner, CornerEdge, CornerNode } from "./corners.js";
-import { type Affine, ONE, signOf, substituted, valueOf, variableOf, ZERO } from "./model/affine.js";
+import {
+  type Affine,
+  ONE,
+  signOf,
+  substituted,
+  valueOf,
+  variableOf,
+  ZERO,
+} from "./model/affine.js";
 import { startsOf } from "./model/automaton.js";
 import type { Cells, Demand } from "./model/cells.js";
 
@@ -70,13 +78,18 @@ export function flowsOf(
       }
       return gain;
     });
-    const shares = forms.map(({ terms }) => ({ terms: terms.filter(([at]) => isAccumulator(at)), constant: ZERO }));
+    const shares = forms.map(({ terms }) => ({
+      terms: terms.filter(([at]) => isAccumulator(at)),
+      constant: ZERO,
+    }));
     const to = keys.intern(`${node} ${shares.map(({ terms }) => terms).join(";")}`);
     states[to] ??= [node, shares];
     return { to, gains };
   };
   for (const ending of endings) {
-    const forms = rows.map(({ demand, sign }) => substituted({ terms: [[0, sign]], constant: ZERO }, () => ending.demands[demand].form));
+    const forms = rows.map(({ demand, sign }) =>
+      substituted({ terms: [[0, sign]], constant: ZERO }, () => ending.demands[demand].form),
+    );
     drafts[END].push({ ...settle(ending.node, forms), ending });
   }
   for (let at = SINK + 1; at < states.length; at++) {
@@ -84,21 +97,39 @@ export function flowsOf(
     const { entering, isStart, sample } = nodes[node];
     drafts[at] = (at < mostNodes ? entering : []).map((step) => {
       const { updates } = automaton.transitions[step.move.index];
-      const forms = shares.map((share) => substituted(share, (variable) => updates.get(variable) ?? variableOf(variable)));
+      const forms = shares.map((share) =>
+        substituted(share, (variable) => updates.get(variable) ?? variableOf(variable)),
+      );
       return { ...settle(step.from, forms, step), step };
     });
-    const gains = shares.map((share, place) => (rows[place].isFar ? ZERO : valueOf(share, start.valuation)!));
+    const gains = shares.map((share, place) =>
+      rows[place].isFar ? ZERO : valueOf(share, start.valuation)!,
+    );
     if (isStart) drafts[at].push({ to: SINK, gains, start: sample.location });
   }
   const scales = rows.map((_, place) =>
-    drafts.flat().reduce((scale, { gains }) => scale.times(Rational.of(scale.times(gains[place]).denominator)), ONE),
+    drafts
+      .flat()
+      .reduce(
+        (scale, { gains }) => scale.times(Rational.of(scale.times(gains[place]).denominator)),
+        ONE,
+      ),
   );
   const graph = drafts.map((edges, from) =>
     edges.map(({ gains, ...rest }): FlowEdge => {
       const weightOf = (gain: Rational, place: number): bigint =>
-        (signOf(gain) === 0 ? 0n : gain.times(scales[place]).numerator) - BigInt(from === END && rows[place].isStrict);
+        (signOf(gain) === 0 ? 0n : gain.times(scales[place]).numerator) -
+        BigInt(from === END && rows[place].isStrict);
       return { ...rest, weights: gains.map(weightOf), misses: 0n };
     }),
   );
-  return { graph: trim(graph, graph.map((_, at) => at === SINK)), sink: SINK, isWhole: states.length <= mostNodes, isRigid };
+  return {
+    graph: trim(
+      graph,
+      graph.map((_, at) => at === SINK),
+    ),
+    sink: SINK,
+    isWhole: states.length <= mostNodes,
+    isRigid,
+  };
 }

@@ -12,7 +12,12 @@ interface Point extends Configuration {
   readonly isReal: boolean;
 }
 
-export function cellsOf(goal: Goal, integers: Integers | undefined, meter: Meter, isExact = false): Cells {
+export function cellsOf(
+  goal: Goal,
+  integers: Integers | undefined,
+  meter: Meter,
+  isExact = false,
+): Cells {
   const { low = -Infinity, high = Infinity } = integers ?? {};
   return new Cells(goal, meter, isExact, Rational.of(Math.min(Math.max(low, 0), high)));
 }
@@ -31,10 +36,17 @@ function appealOf({ isReal, origin }: Point): number {
 }
 
 /** Breadth-first search on sample values. It goes on from the configurations that `isNew`. */
-function search(cells: Cells, integers: Integers | undefined, isNew: (point: Point) => boolean): Run | undefined {
+function search(
+  cells: Cells,
+  integers: Integers | undefined,
+  isNew: (point: Point) => boolean,
+): Run | undefined {
   const { automaton, conditions } = cells.goal;
-  const isGoal = ({ location, valuation, isReal }: Point): boolean => isReal && satisfies(conditions[location], valuation);
-  const points = startsOf(automaton).map((start): Point => ({ ...start, isReal: true })).filter(isNew);
+  const isGoal = ({ location, valuation, isReal }: Point): boolean =>
+    isReal && satisfies(conditions[location], valuation);
+  const points = startsOf(automaton)
+    .map((start): Point => ({ ...start, isReal: true }))
+    .filter(isNew);
   const met = points.find(isGoal);
   if (met !== undefined) return runTo(met);
   for (const point of points) {
@@ -56,25 +68,43 @@ function search(cells: Cells, integers: Integers | undefined, isNew: (point: Poi
  * Karr's analysis with reachable points (Chen, Lengál, Tan and Wu, "Register Automata with Linear
  * Arithmetic", 2017). It gives a run that meets the goal, or the hulls if they exclude it, or neither.
  */
-export function byHulls(goal: Goal, integers: Integers | undefined, meter: Meter): Run | Span | undefined {
+export function byHulls(
+  goal: Goal,
+  integers: Integers | undefined,
+  meter: Meter,
+): Run | Span | undefined {
   const cells = cellsOf(goal, integers, meter);
   const hulls = new Map<string, { readonly hull: Hull; readonly location: number }>();
   meter.status = () => `${hulls.size} orders of the registers`;
   const run = search(cells, integers, (point) =>
-    getOrCreate(hulls, cells.keyOf(point), () => ({ hull: new Hull(), location: point.location })).hull.add(point.valuation),
+    getOrCreate(hulls, cells.keyOf(point), () => ({
+      hull: new Hull(),
+      location: point.location,
+    })).hull.add(point.valuation),
   );
   if (run !== undefined) return run;
   const all = [...hulls.values()];
   const isExcluded = all.every(({ hull: { points }, location }) =>
-    cells.demandsAt({ location, valuation: points[0] }).every((demands: Demand[]) => refutes(points, demands)),
+    cells
+      .demandsAt({ location, valuation: points[0] })
+      .every((demands: Demand[]) => refutes(points, demands)),
   );
   if (!isExcluded) return undefined;
-  return all.flatMap(({ hull, location }) => hull.points.map((point) => [location, point.map((value) => value && dataValue(value))] as const));
+  return all.flatMap(({ hull, location }) =>
+    hull.points.map(
+      (point) => [location, point.map((value) => value && dataValue(value))] as const,
+    ),
+  );
 }
 
 /** A short run on sample values of the domain. It need not end. */
-export function bySamples(goal: Goal, integers: Integers | undefined, meter: Meter): Run | undefined {
+export function bySamples(
+  goal: Goal,
+  integers: Integers | undefined,
+  meter: Meter,
+): Run | undefined {
   const seen = new Set<string>();
-  const isNew = ({ location, valuation, isReal }: Point): boolean => isReal && seen.size < seen.add(`${location} ${valuation}`).size;
+  const isNew = ({ location, valuation, isReal }: Point): boolean =>
+    isReal && seen.size < seen.add(`${location} ${valuation}`).size;
   return search(cellsOf(goal, integers, meter), integers, isNew);
 }

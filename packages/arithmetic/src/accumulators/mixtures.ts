@@ -17,7 +17,9 @@ function mixed(one: Run, other: Run, share: Rational): Run {
     steps: steps.map(({ index, values }, step) => ({
       index,
       values: values.map((value, at) => {
-        const [from, to] = [value, other.legs[leg].steps[step].values[at]].map((end) => toRational(end));
+        const [from, to] = [value, other.legs[leg].steps[step].values[at]].map((end) =>
+          toRational(end),
+        );
         return dataValue(from.plus(to.minus(from).times(share)));
       }),
     })),
@@ -25,8 +27,12 @@ function mixed(one: Run, other: Run, share: Rational): Run {
   return { start: one.start, legs };
 }
 
-function spelledOut<Item>(legs: readonly { readonly steps: readonly Item[]; readonly times: string }[]): Item[] {
-  return legs.flatMap(({ steps, times }) => Array.from({ length: Number(times) }, () => steps).flat());
+function spelledOut<Item>(
+  legs: readonly { readonly steps: readonly Item[]; readonly times: string }[],
+): Item[] {
+  return legs.flatMap(({ steps, times }) =>
+    Array.from({ length: Number(times) }, () => steps).flat(),
+  );
 }
 
 /**
@@ -44,21 +50,33 @@ export function* runsAlong(
   const edges = walk.flatMap((leg) => leg.edges as FlowEdge[]);
   const [{ demands }, start] = [edges[0].ending!, edges.at(-1)!.start!];
   const legs = walk
-    .map(({ edges: own, times }) => ({ steps: (own as FlowEdge[]).flatMap(({ step }) => step ?? []).reverse(), times: `${times}` }))
+    .map(({ edges: own, times }) => ({
+      steps: (own as FlowEdge[]).flatMap(({ step }) => step ?? []).reverse(),
+      times: `${times}`,
+    }))
     .filter(({ steps, times }) => steps.length > 0 && times !== "0")
     .reverse();
   const cornerRun = (run: number, far: Rational): Run => ({
     start,
     legs: legs.map(({ steps, times }) => ({
       times,
-      steps: steps.map(({ move, inputs }) => ({ index: move.index, values: inputs[run].map((corner) => dataValue(valueAt(corner, far))) })),
+      steps: steps.map(({ move, inputs }) => ({
+        index: move.index,
+        values: inputs[run].map((corner) => dataValue(valueAt(corner, far))),
+      })),
     })),
   });
-  const height = (run: Run): Rational => valueOf(demands[0].form, replay(automaton, run, meter, true)!.valuation)!;
+  const height = (run: Run): Rational =>
+    valueOf(demands[0].form, replay(automaton, run, meter, true)!.valuation)!;
   const extreme = ({ run, isFar, sign }: Row): Run => {
     if (!isFar) return cornerRun(run, ZERO);
     const [near, further] = [ZERO, ONE].map((far) => height(cornerRun(run, far)).times(sign));
-    return cornerRun(run, Rational.of(signOf(near) > 0 ? 0n : negated(near).dividedBy(further.minus(near)).floor() + 1n));
+    return cornerRun(
+      run,
+      Rational.of(
+        signOf(near) > 0 ? 0n : negated(near).dividedBy(further.minus(near)).floor() + 1n,
+      ),
+    );
   };
   const rootBetween = (one: Run, other: Run): Rational => {
     const [from, to] = [one, other].map(height);
@@ -67,18 +85,27 @@ export function* runsAlong(
   const isSingle = demands.length === 1;
   const [high, low] = (isSingle ? rows : rows.slice(0, 1)).map(extreme);
   yield low ? mixed(high, low, rootBetween(high, low)) : high;
-  if (legs.reduce((sum, { steps, times }) => sum + BigInt(steps.length) * BigInt(times), 0n) > LONGEST_SPELLED) return;
+  if (
+    legs.reduce((sum, { steps, times }) => sum + BigInt(steps.length) * BigInt(times), 0n) >
+    LONGEST_SPELLED
+  )
+    return;
   let now: Configuration = startsOf(automaton).find(({ location }) => location === start)!;
   const steps = spelledOut(legs).map(({ from, move }): Firing => {
     const [before, wanted] = [now, cells.keyOf(nodes[from].sample, move.inputs)];
-    const same = [...cells.movesFrom(before)].find(({ index, inputs }) => index === move.index && cells.keyOf(before, inputs) === wanted)!;
+    const same = [...cells.movesFrom(before)].find(
+      ({ index, inputs }) => index === move.index && cells.keyOf(before, inputs) === wanted,
+    )!;
     now = same;
     return { index: same.index, values: same.inputs.map(dataValue) };
   });
   const inner: Run = { start, legs: [{ steps, times: "1" }] };
   yield inner;
   if (!isSingle) return;
-  const outer: Run = { start, legs: [{ steps: spelledOut((low && signOf(height(inner)) > 0 ? low : high).legs), times: "1" }] };
+  const outer: Run = {
+    start,
+    legs: [{ steps: spelledOut((low && signOf(height(inner)) > 0 ? low : high).legs), times: "1" }],
+  };
   const root = rootBetween(inner, outer);
   yield mixed(inner, outer, low ? root : root.plus(ONE).dividedBy(Rational.of(2)));
 }

@@ -25,17 +25,24 @@ function checkSpan(goal: Goal, span: Span, meter: Meter): void {
   const hulls = new Map<string, Hull>();
   for (const point of points) {
     const { location, valuation } = point;
-    const isWhole = valuation.length === variables.length && valuation.every((value, at) => value || variables[at].isRegister);
+    const isWhole =
+      valuation.length === variables.length &&
+      valuation.every((value, at) => value || variables[at].isRegister);
     ensure(isIndex(location, locations.length) && isWhole, "a point is no configuration");
     getOrCreate(hulls, cells.keyOf(point), () => new Hull()).add(valuation);
   }
-  const isCovered = (one: Configuration): boolean | undefined => hulls.get(cells.keyOf(one))?.contains(one.valuation);
+  const isCovered = (one: Configuration): boolean | undefined =>
+    hulls.get(cells.keyOf(one))?.contains(one.valuation);
   ensure(startsOf(goal.automaton).every(isCovered), "the hulls leave out the start");
   for (const point of points) {
-    for (const move of cells.movesFrom(point)) ensure(isCovered(move), "a step leads out of the hulls");
+    for (const move of cells.movesFrom(point))
+      ensure(isCovered(move), "a step leads out of the hulls");
     const { points: own } = hulls.get(cells.keyOf(point))!;
     if (own[0] === point.valuation)
-      ensure(cells.demandsAt(point).every((demands) => refutes(own, demands)), "a hull does not exclude the goal");
+      ensure(
+        cells.demandsAt(point).every((demands) => refutes(own, demands)),
+        "a hull does not exclude the goal",
+      );
   }
 }
 
@@ -43,7 +50,10 @@ function checkSpan(goal: Goal, span: Span, meter: Meter): void {
 function proves(claim: Claim, evidence: Evidence, meter: Meter): boolean {
   if ("word" in claim) {
     const { holds, outputs } = evaluation(claim, meter);
-    ensure(evidence.kind === "outputs" && JSON.stringify(evidence.outputs) === JSON.stringify(outputs), "the word has other outputs");
+    ensure(
+      evidence.kind === "outputs" && JSON.stringify(evidence.outputs) === JSON.stringify(outputs),
+      "the word has other outputs",
+    );
     return holds;
   }
   const goals = goalsOf(claim, meter);

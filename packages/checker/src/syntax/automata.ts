@@ -230,7 +230,9 @@ export function parseItem(
     const keyword = keywords.find((words) => parser.acceptWords(words));
     if (keyword === undefined) parser.fail("a declaration or a transition `FROM -> TO`", keywords);
     if (keyword === "output") {
-      const items = parseRepeatedList(parser, () => ({ subject: parseLabel(parser, "a location") }));
+      const items = parseRepeatedList(parser, () => ({
+        subject: parseLabel(parser, "a location"),
+      }));
       parser.expect(":");
       return { kind: "declaration", keyword, items, results: parseTuple(parser), span: first };
     }

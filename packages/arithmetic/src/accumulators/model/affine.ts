@@ -8,10 +8,14 @@ export interface Affine {
   readonly constant: Rational;
 }
 
-export const signOf = ({ numerator }: Rational): number => Number(numerator > 0n) - Number(numerator < 0n);
+export const signOf = ({ numerator }: Rational): number =>
+  Number(numerator > 0n) - Number(numerator < 0n);
 export const negated = (value: Rational): Rational => ZERO.minus(value);
 export const constantOf = (constant: Rational): Affine => ({ terms: [], constant });
-export const variableOf = (variable: number): Affine => ({ terms: [[variable, ONE]], constant: ZERO });
+export const variableOf = (variable: number): Affine => ({
+  terms: [[variable, ONE]],
+  constant: ZERO,
+});
 
 /** `one + factor * other` */
 export function added(one: Affine, other: Affine, factor = ONE): Affine {
@@ -24,21 +28,33 @@ export function added(one: Affine, other: Affine, factor = ONE): Affine {
   };
 }
 
-export const scaled = (form: Affine, factor: Rational): Affine => added(constantOf(ZERO), form, factor);
+export const scaled = (form: Affine, factor: Rational): Affine =>
+  added(constantOf(ZERO), form, factor);
 export const difference = (one: Affine, other: Affine): Affine => added(one, other, negated(ONE));
 
-export function substituted({ terms, constant }: Affine, formOf: (variable: number) => Affine): Affine {
-  return terms.reduce((sum, [variable, factor]) => added(sum, formOf(variable), factor), constantOf(constant));
+export function substituted(
+  { terms, constant }: Affine,
+  formOf: (variable: number) => Affine,
+): Affine {
+  return terms.reduce(
+    (sum, [variable, factor]) => added(sum, formOf(variable), factor),
+    constantOf(constant),
+  );
 }
 
 /** The variable that a form just copies. */
 export function copiedBy({ terms, constant }: Affine): number | undefined {
-  return terms.length === 1 && signOf(constant) === 0 && terms[0][1].compare(ONE) === 0 ? terms[0][0] : undefined;
+  return terms.length === 1 && signOf(constant) === 0 && terms[0][1].compare(ONE) === 0
+    ? terms[0][0]
+    : undefined;
 }
 
 /** Whether its sign follows from the order of its variables and one constant. */
 export function isOrder({ terms, constant }: Affine): boolean {
-  return terms.length < 2 || (terms.length === 2 && signOf(constant) === 0 && signOf(terms[0][1].plus(terms[1][1])) === 0);
+  return (
+    terms.length < 2 ||
+    (terms.length === 2 && signOf(constant) === 0 && signOf(terms[0][1].plus(terms[1][1])) === 0)
+  );
 }
 
 /** `null` if it reads an empty register. */
@@ -57,10 +73,15 @@ export function valueOf(
   return sum;
 }
 
-export function formatAffine({ terms, constant }: Affine, nameOf: (variable: number) => string): string {
+export function formatAffine(
+  { terms, constant }: Affine,
+  nameOf: (variable: number) => string,
+): string {
   const parts = [
     ...terms.map(([variable, factor]) => `${factor}*${nameOf(variable)}`.replace(/^(-?)1\*/, "$1")),
     ...(signOf(constant) !== 0 || terms.length === 0 ? [`${constant}`] : []),
   ];
-  return parts.reduce((text, part) => (part.startsWith("-") ? `${text} - ${part.slice(1)}` : `${text} + ${part}`));
+  return parts.reduce((text, part) =>
+    part.startsWith("-") ? `${text} - ${part.slice(1)}` : `${text} + ${part}`,
+  );
 }

@@ -59,7 +59,11 @@ export function passes(test: Test, valuation: Valuation, inputs?: readonly Ratio
   return value !== null && test.kind.includes("<=>"[signOf(value) + 1]);
 }
 
-export function satisfies(condition: Condition, valuation: Valuation, inputs?: readonly Rational[]): boolean {
+export function satisfies(
+  condition: Condition,
+  valuation: Valuation,
+  inputs?: readonly Rational[],
+): boolean {
   return evaluateCombination(condition, (test) => passes(test, valuation, inputs));
 }
 
@@ -82,9 +86,14 @@ export function updated(
   return next;
 }
 
-export function outputOf(automaton: AccumulatorAutomaton, { location, valuation }: Configuration): Rational[] | undefined {
+export function outputOf(
+  automaton: AccumulatorAutomaton,
+  { location, valuation }: Configuration,
+): Rational[] | undefined {
   const { final, output } = automaton.locations[location];
-  const values = satisfies(final, valuation) ? output?.map((form) => valueOf(form, valuation)) : undefined;
+  const values = satisfies(final, valuation)
+    ? output?.map((form) => valueOf(form, valuation))
+    : undefined;
   return values?.every((value) => value !== null) ? values : undefined;
 }
 
@@ -100,9 +109,14 @@ export const formsIn = (condition: Condition): Affine[] =>
   atomsOf(condition).flatMap((test) => ("form" in test ? test.form : []));
 
 /** A step in which some accumulator is scaled, or flows into two. */
-export function copyingStep({ variables, transitions }: AccumulatorAutomaton): Transition | undefined {
+export function copyingStep({
+  variables,
+  transitions,
+}: AccumulatorAutomaton): Transition | undefined {
   return transitions.find(({ updates }) => {
-    const flows = [...updates.values()].flatMap(({ terms }) => terms).filter(([source]) => variables[source]?.isRegister === false);
+    const flows = [...updates.values()]
+      .flatMap(({ terms }) => terms)
+      .filter(([source]) => variables[source]?.isRegister === false);
     return (
       flows.some(([source, factor]) => factor.compare(ONE) !== 0 || !updates.has(source)) ||
       new Set(flows.map(([source]) => source)).size < flows.length
@@ -111,12 +125,22 @@ export function copyingStep({ variables, transitions }: AccumulatorAutomaton): T
 }
 
 /** Why an automaton is none of this kind, if that is so. */
-export function flawOf({ variables, locations, transitions }: AccumulatorAutomaton): string | undefined {
+export function flawOf({
+  variables,
+  locations,
+  transitions,
+}: AccumulatorAutomaton): string | undefined {
   const isHeld = (variable: number): boolean => variable < 0 || variables[variable].isRegister;
-  const tests = [...transitions.map(({ guard }) => guard), ...locations.map(({ final }) => final)].flatMap(formsIn);
+  const tests = [
+    ...transitions.map(({ guard }) => guard),
+    ...locations.map(({ final }) => final),
+  ].flatMap(formsIn);
   if (!tests.every((form) => isOrder(form) && variablesOf(form).every(isHeld)))
     return "a guard may only compare registers, values and constants, and no accumulator";
-  const isCopy = (form: Affine): boolean => form.terms.length === 0 || (copiedBy(form) !== undefined && isHeld(copiedBy(form)!));
-  const computes = transitions.some(({ updates }) => [...updates].some(([variable, form]) => isHeld(variable) && !isCopy(form)));
+  const isCopy = (form: Affine): boolean =>
+    form.terms.length === 0 || (copiedBy(form) !== undefined && isHeld(copiedBy(form)!));
+  const computes = transitions.some(({ updates }) =>
+    [...updates].some(([variable, form]) => isHeld(variable) && !isCopy(form)),
+  );
   return computes ? "a register may only receive a copy or a constant" : undefined;
 }

@@ -1,4 +1,13 @@
-import { clausesOf, evaluateCombination, FALSE, getOrCreate, mapAtoms, type Meter, Rational, TRUE } from "@myriad/core";
+import {
+  clausesOf,
+  evaluateCombination,
+  FALSE,
+  getOrCreate,
+  mapAtoms,
+  type Meter,
+  Rational,
+  TRUE,
+} from "@myriad/core";
 import { type Affine, isOrder, negated, ONE, scaled, signOf, valueOf, ZERO } from "./affine.js";
 import {
   type AccumulatorAutomaton,
@@ -42,10 +51,13 @@ export function sortedValues(values: Iterable<Rational>): Rational[] {
 
 /** A value in a gap: an integer if there is one, and near 0. */
 function within(low: Rational | undefined, high: Rational | undefined): Rational {
-  if (high !== undefined && signOf(high) <= 0) return negated(within(negated(high), low && negated(low)));
+  if (high !== undefined && signOf(high) <= 0)
+    return negated(within(negated(high), low && negated(low)));
   if (low === undefined || signOf(low) < 0) return ZERO;
   const next = Rational.of(low.floor() + 1n);
-  return high === undefined || next.compare(high) < 0 ? next : low.plus(high).dividedBy(Rational.of(2));
+  return high === undefined || next.compare(high) < 0
+    ? next
+    : low.plus(high).dividedBy(Rational.of(2));
 }
 
 /** Each of some sorted values, and two different ones from each gap. Two span all that a gap leads to. */
@@ -64,7 +76,10 @@ export function meets({ form, signs }: Demand, valuation: Valuation): boolean {
 
 /** Whether linear algebra shows that no point in the hull of some points meets all demands. */
 export function refutes(points: readonly Valuation[], demands: readonly Demand[]): boolean {
-  const rest = demands.reduce((left, { form, signs }) => (signs === "==" ? cut(left, form) : left), points);
+  const rest = demands.reduce(
+    (left, { form, signs }) => (signs === "==" ? cut(left, form) : left),
+    points,
+  );
   const isFixed = ({ form }: Demand): boolean =>
     rest.every((point) => valueOf(form, point)!.compare(valueOf(form, rest[0])!) === 0);
   return rest.length === 0 || demands.some((demand) => isFixed(demand) && !meets(demand, rest[0]));
@@ -93,12 +108,22 @@ export class Cells {
     const { variables, transitions, events } = automaton;
     this.outgoing = outgoingOf(automaton);
     const asked = conditions.map((condition) => this.orderedIn(condition));
-    const copies = transitions.flatMap(({ updates }) => [...updates].filter(([at]) => variables[at].isRegister));
+    const copies = transitions.flatMap(({ updates }) =>
+      [...updates].filter(([at]) => variables[at].isRegister),
+    );
     const tested = [...asked.flat(), ...transitions.flatMap(({ guard }) => formsIn(guard))];
     this.constants = sortedValues([
-      ...tested.flatMap(({ terms, constant }) => (terms.length === 1 ? negated(constant).dividedBy(terms[0][1]) : [])),
+      ...tested.flatMap(({ terms, constant }) =>
+        terms.length === 1 ? negated(constant).dividedBy(terms[0][1]) : [],
+      ),
       ...copies.flatMap(([, { terms, constant }]) => (terms.length === 0 ? constant : [])),
-      ...(isExact ? [ZERO, filler, ...variables.flatMap(({ isRegister, start }) => (isRegister && start) || [])] : []),
+      ...(isExact
+        ? [
+            ZERO,
+            filler,
+            ...variables.flatMap(({ isRegister, start }) => (isRegister && start) || []),
+          ]
+        : []),
     ]);
     this.reads = transitions.map(({ event, guard, updates }) => {
       const read = [...formsIn(guard), ...updates.values()].flatMap(variablesOf);
@@ -139,7 +164,9 @@ export class Cells {
       );
       this.meter.tick(tried.length);
       for (const [inputs, truths] of tried) {
-        const isOpen = evaluateCombination(step.guard, (test) => getOrCreate(truths, test, () => passes(test, valuation, inputs)));
+        const isOpen = evaluateCombination(step.guard, (test) =>
+          getOrCreate(truths, test, () => passes(test, valuation, inputs)),
+        );
         const next = isOpen && updated(automaton, step, valuation, inputs);
         if (!next) continue;
         this.meter.tick(3 * workOf(next));
@@ -151,13 +178,17 @@ export class Cells {
   /** The ways to meet the goal in a configuration's cell, beyond what the cell settles. */
   demandsAt({ location, valuation }: Configuration): Demand[][] {
     const open = mapAtoms<Test, Test>(this.goal.conditions[location], (test) => {
-      const isSettled = test.kind === "filled" || this.isOrdered(test) || valueOf(test.form, valuation) === null;
+      const isSettled =
+        test.kind === "filled" || this.isOrdered(test) || valueOf(test.form, valuation) === null;
       return isSettled ? (passes(test, valuation) ? TRUE : FALSE) : test;
     });
     const demandOf = (test: Test, isTrue: boolean): Demand => {
       const { kind, form } = test as Test & { form: Affine };
       if (kind === "==") return { form, signs: isTrue ? "==" : "!=" };
-      return { form: isTrue ? scaled(form, negated(ONE)) : form, signs: (kind === "<") === isTrue ? ">" : ">=" };
+      return {
+        form: isTrue ? scaled(form, negated(ONE)) : form,
+        signs: (kind === "<") === isTrue ? ">" : ">=",
+      };
     };
     return clausesOf(open, this.meter).map(({ positive, negative }) => [
       ...positive.map((test) => demandOf(test, true)),
@@ -168,12 +199,19 @@ export class Cells {
   private isOrdered(test: Test): boolean {
     const { automaton, unordered } = this.goal;
     return (
-      "form" in test && !unordered?.has(test) && isOrder(test.form) && variablesOf(test.form).every((at) => automaton.variables[at].isRegister)
+      "form" in test &&
+      !unordered?.has(test) &&
+      isOrder(test.form) &&
+      variablesOf(test.form).every((at) => automaton.variables[at].isRegister)
     );
   }
 
   private orderedIn(condition: Condition): Affine[] {
-    return formsIn(mapAtoms<Test, Test>(condition, (test) => (this.isOrdered(test) ? test : { kind: "filled", variable: 0 })));
+    return formsIn(
+      mapAtoms<Test, Test>(condition, (test) =>
+        this.isOrdered(test) ? test : { kind: "filled", variable: 0 },
+      ),
+    );
   }
 
   private samplesFor(from: Configuration, reads: readonly boolean[]): Rational[][] {
@@ -196,12 +234,15 @@ export class Cells {
     const waiting: [location: number, register: number][] = [];
     const need = (location: number, forms: readonly Affine[]): void => {
       for (const at of forms.flatMap(variablesOf))
-        if (variables[at]?.isRegister && live[location].size < live[location].add(at).size) waiting.push([location, at]);
+        if (variables[at]?.isRegister && live[location].size < live[location].add(at).size)
+          waiting.push([location, at]);
     };
     asked.forEach((forms, location) => need(location, forms));
     transitions.forEach(({ from, to, guard, updates }, index) => {
       entering[to].push(index);
-      const sums = this.isExact ? [...updates].flatMap(([at, form]) => (variables[at].isRegister ? [] : form)) : [];
+      const sums = this.isExact
+        ? [...updates].flatMap(([at, form]) => (variables[at].isRegister ? [] : form))
+        : [];
       need(from, [...formsIn(guard), ...sums]);
     });
     for (const [location, at] of waiting) {

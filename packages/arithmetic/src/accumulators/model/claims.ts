@@ -25,7 +25,10 @@ export type Claim = { readonly automaton: AccumulatorAutomaton; readonly integer
 // Users store these shapes in evidence files: change one only together with the file's version.
 
 /** Configurations whose hulls, cell by cell, hold all that are reachable. */
-export type Span = readonly (readonly [location: number, valuation: readonly (DataValue | null)[]])[];
+export type Span = readonly (readonly [
+  location: number,
+  valuation: readonly (DataValue | null)[],
+])[];
 
 export type Evidence =
   /** One for each of `goalsOf(claim)`. */
@@ -72,8 +75,15 @@ export function isAllowed(values: readonly DataValue[], integers: Integers | und
   });
 }
 
-export function runMeets(goal: Goal, run: Run, integers: Integers | undefined, meter: Meter): boolean {
-  const isOver = run.legs.every(({ steps }) => steps.every(({ values }) => isAllowed(values, integers)));
+export function runMeets(
+  goal: Goal,
+  run: Run,
+  integers: Integers | undefined,
+  meter: Meter,
+): boolean {
+  const isOver = run.legs.every(({ steps }) =>
+    steps.every(({ values }) => isAllowed(values, integers)),
+  );
   const end = isOver && replay(goal.automaton, run, meter);
   return !!end && satisfies(goal.conditions[end.location], end.valuation);
 }
@@ -86,10 +96,16 @@ function hasMore(ones: Iterable<string>, others: () => Iterable<string>): boolea
 
 /** Whether some words refute a claim, by their outputs alone. */
 export function wordsRefute(claim: Claim, words: readonly Word[], meter: Meter): boolean {
-  if (!words.every((word) => isWord(word) && word.every(({ values }) => isAllowed(values, claim.integers)))) return false;
+  if (
+    !words.every(
+      (word) => isWord(word) && word.every(({ values }) => isAllowed(values, claim.integers)),
+    )
+  )
+    return false;
   const [word, reordered] = words;
   const own = (): Generator<string> => outputsOn(claim.automaton, word, meter);
-  const differ = (others: () => Iterable<string>): boolean => hasMore(own(), others) || hasMore(others(), own);
+  const differ = (others: () => Iterable<string>): boolean =>
+    hasMore(own(), others) || hasMore(others(), own);
   switch (claim.kind) {
     case "singleValued": {
       const [, second] = own();
@@ -109,7 +125,10 @@ export function wordsRefute(claim: Claim, words: readonly Word[], meter: Meter):
 }
 
 /** The verdict on a given word, and the outputs that it took to reach it. */
-export function evaluation(claim: Claim & { readonly word: Word }, meter: Meter): { holds: boolean; outputs: string[] } {
+export function evaluation(
+  claim: Claim & { readonly word: Word },
+  meter: Meter,
+): { holds: boolean; outputs: string[] } {
   const { automaton, word } = claim;
   if (claim.kind !== "maps") return { holds: acceptsWord(automaton, word, meter), outputs: [] };
   const wanted = claim.outputs && new Set(claim.outputs);

@@ -1,5 +1,14 @@
 import type { Rational } from "@myriad/core";
-import { added, type Affine, constantOf, negated, signOf, valueOf, variableOf, ZERO } from "./affine.js";
+import {
+  added,
+  type Affine,
+  constantOf,
+  negated,
+  signOf,
+  valueOf,
+  variableOf,
+  ZERO,
+} from "./affine.js";
 import type { Valuation } from "./automaton.js";
 
 /** The least affine space through some points. An empty register counts as 0. */
@@ -32,7 +41,8 @@ export class Hull {
     const origin = this.points[0].map((value) => value ?? ZERO);
     const formOf = (variable: number): Affine =>
       [...this.rows].reduce(
-        (sum, [pivot, row]) => added(sum, added(variableOf(pivot), constantOf(negated(origin[pivot]))), row[variable]),
+        (sum, [pivot, row]) =>
+          added(sum, added(variableOf(pivot), constantOf(negated(origin[pivot]))), row[variable]),
         constantOf(origin[variable]),
       );
     return [...origin.keys()].filter((at) => !this.rows.has(at)).map((at) => [at, formOf(at)]);
@@ -40,7 +50,9 @@ export class Hull {
 
   private remainder(point: Valuation): Rational[] {
     const [origin] = this.points;
-    let rest = point.map((value, at) => (value === origin[at] ? ZERO : (value ?? ZERO).minus(origin[at] ?? ZERO)));
+    let rest = point.map((value, at) =>
+      value === origin[at] ? ZERO : (value ?? ZERO).minus(origin[at] ?? ZERO),
+    );
     for (const [pivot, row] of this.rows) rest = less(rest, row, rest[pivot]);
     return rest;
   }
@@ -48,7 +60,9 @@ export class Hull {
 
 function less(one: Rational[], other: readonly Rational[], factor: Rational): Rational[] {
   if (signOf(factor) === 0) return one;
-  return one.map((value, at) => (signOf(other[at]) === 0 ? value : value.minus(other[at].times(factor))));
+  return one.map((value, at) =>
+    signOf(other[at]) === 0 ? value : value.minus(other[at].times(factor)),
+  );
 }
 
 /** Points that span the part of a hull on which a form is 0. The form reads no empty register. */
@@ -59,7 +73,9 @@ export function cut(points: readonly Valuation[], form: Affine): readonly Valuat
   const slope = values[other].minus(values[0]);
   return points.flatMap((point, place) => {
     const step = values[place].dividedBy(slope);
-    const moved = point.map((value, at) => value && value.minus(points[other][at]!.minus(points[0][at]!).times(step)));
+    const moved = point.map(
+      (value, at) => value && value.minus(points[other][at]!.minus(points[0][at]!).times(step)),
+    );
     return place === other ? [] : [moved];
   });
 }

@@ -1,4 +1,14 @@
-export { added, type Affine, constantOf, copiedBy, difference, formatAffine, isOrder, scaled, variableOf } from "./affine.js";
+export {
+  added,
+  type Affine,
+  constantOf,
+  copiedBy,
+  difference,
+  formatAffine,
+  isOrder,
+  scaled,
+  variableOf,
+} from "./affine.js";
 export {
   type AccumulatorAutomaton,
   type Condition,
@@ -13,7 +23,15 @@ export {
   type Variable,
 } from "./automaton.js";
 export { Cells, type Goal, refutes } from "./cells.js";
-export { type Claim, evaluation, type Evidence, goalsOf, runMeets, type Span, wordsRefute } from "./claims.js";
+export {
+  type Claim,
+  evaluation,
+  type Evidence,
+  goalsOf,
+  runMeets,
+  type Span,
+  wordsRefute,
+} from "./claims.js";
 export { Hull } from "./hull.js";
 export { configurationsIn, lawsOf } from "./laws.js";
 export { formatOutput, outputsOn, replay, type Run, wordAlong } from "./runs.js";

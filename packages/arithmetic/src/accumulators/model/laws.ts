@@ -6,7 +6,10 @@ import type { Span } from "./claims.js";
 import { Hull } from "./hull.js";
 
 export function configurationsIn(span: Span): Configuration[] {
-  return span.map(([location, values]) => ({ location, valuation: values.map((value) => (value === null ? null : toRational(value))) }));
+  return span.map(([location, values]) => ({
+    location,
+    valuation: values.map((value) => (value === null ? null : toRational(value))),
+  }));
 }
 
 /**
@@ -14,17 +17,27 @@ export function configurationsIn(span: Span): Configuration[] {
  * Boolean variables, and the registers that may be empty there.
  */
 export function lawsOf({ locations, variables }: AccumulatorAutomaton, span: Span): string[] {
-  const groups = new Map<string, Map<string, Rational | null>[]>(locations.map(({ name }) => [name, []]));
+  const groups = new Map<string, Map<string, Rational | null>[]>(
+    locations.map(({ name }) => [name, []]),
+  );
   for (const { location, valuation } of configurationsIn(span)) {
     const { name, values = [] } = locations[location];
-    const finite = values.flatMap(([own, value]) => (typeof value === "number" ? [[own, Rational.of(value)] as const] : []));
-    getOrCreate(groups, name, () => []).push(new Map([...finite, ...variables.map((one, at) => [one.name, valuation[at]] as const)]));
+    const finite = values.flatMap(([own, value]) =>
+      typeof value === "number" ? [[own, Rational.of(value)] as const] : [],
+    );
+    getOrCreate(groups, name, () => []).push(
+      new Map([...finite, ...variables.map((one, at) => [one.name, valuation[at]] as const)]),
+    );
   }
   return [...groups].flatMap(([location, points]) => {
     if (points.length === 0) return `${location}: false`;
-    const names = [...points[0].keys()].filter((name) => points.every((point) => point.get(name) !== null));
+    const names = [...points[0].keys()].filter((name) =>
+      points.every((point) => point.get(name) !== null),
+    );
     const hull = new Hull();
     for (const point of points) hull.add(names.map((name) => point.get(name)!));
-    return hull.equations.map(([at, form]) => `${location}: ${names[at]} == ${formatAffine(form, (other) => names[other])}`);
+    return hull.equations.map(
+      ([at, form]) => `${location}: ${names[at]} == ${formatAffine(form, (other) => names[other])}`,
+    );
   });
 }

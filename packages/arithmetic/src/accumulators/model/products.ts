@@ -1,7 +1,26 @@
-import { and, FALSE, getOrCreate, Interner, mapAtoms, type Meter, not, or, range, TRUE } from "@myriad/core";
+import {
+  and,
+  FALSE,
+  getOrCreate,
+  Interner,
+  mapAtoms,
+  type Meter,
+  not,
+  or,
+  range,
+  TRUE,
+} from "@myriad/core";
 import { type EventType, signatureOf } from "@myriad/register-automata/model";
 import { type Affine, difference, substituted, variableOf, ZERO } from "./affine.js";
-import { type AccumulatorAutomaton, type Condition, outgoingOf, type Test, type Transition, type Variable, variablesOf } from "./automaton.js";
+import {
+  type AccumulatorAutomaton,
+  type Condition,
+  outgoingOf,
+  type Test,
+  type Transition,
+  type Variable,
+  variablesOf,
+} from "./automaton.js";
 import type { Goal } from "./cells.js";
 
 type Step = Pick<Transition, "to" | "guard" | "updates">;
@@ -34,7 +53,12 @@ class Copy {
         .filter(({ event }) => (event === null ? null : signatureOf(events[event])) === signature)
         .map(({ to, guard, updates }) => ({
           to,
-          guard: and([this.condition(guard), this.filled([...updates].flatMap(([at, form]) => (variables[at].isRegister ? [] : form)))]),
+          guard: and([
+            this.condition(guard),
+            this.filled(
+              [...updates].flatMap(([at, form]) => (variables[at].isRegister ? [] : form)),
+            ),
+          ]),
           updates: new Map([...updates].map(([at, form]) => [at + this.offset, this.form(form)])),
         })),
     );
@@ -44,28 +68,39 @@ class Copy {
   completeSteps(location: number, type: EventType): Step[] {
     const steps = this.steps(location, type);
     const guard = not(or(steps.map((step) => step.guard)));
-    return guard === FALSE || steps.some((step) => step.guard === TRUE) ? steps : [...steps, { to: STUCK, guard, updates: new Map() }];
+    return guard === FALSE || steps.some((step) => step.guard === TRUE)
+      ? steps
+      : [...steps, { to: STUCK, guard, updates: new Map() }];
   }
 
   result(location: number): { isDefined: Condition; forms: Affine[] } {
     const { final = FALSE, output } = this.automaton.locations[location] ?? {};
     if (output === undefined) return { isDefined: FALSE, forms: [] };
-    return { isDefined: and([this.condition(final), this.filled(output)]), forms: output.map((form) => this.form(form)) };
+    return {
+      isDefined: and([this.condition(final), this.filled(output)]),
+      forms: output.map((form) => this.form(form)),
+    };
   }
 
   private filled(forms: readonly Affine[]): Condition {
-    const read = forms.flatMap(variablesOf).filter((at) => this.canBeEmpty && this.automaton.variables[at]?.isRegister);
+    const read = forms
+      .flatMap(variablesOf)
+      .filter((at) => this.canBeEmpty && this.automaton.variables[at]?.isRegister);
     return and(read.map((at): Test => ({ kind: "filled", variable: at + this.offset })));
   }
 
   private form(form: Affine): Affine {
     const { offset, held } = this;
-    return substituted(form, (at) => variableOf(at >= 0 ? at + offset : held === undefined ? at : held - 1 - at));
+    return substituted(form, (at) =>
+      variableOf(at >= 0 ? at + offset : held === undefined ? at : held - 1 - at),
+    );
   }
 
   private condition(condition: Condition): Condition {
     return mapAtoms<Test, Test>(condition, (test) =>
-      "form" in test ? { ...test, form: this.form(test.form) } : { ...test, variable: test.variable + this.offset },
+      "form" in test
+        ? { ...test, form: this.form(test.form) }
+        : { ...test, variable: test.variable + this.offset },
     );
   }
 }
@@ -75,7 +110,12 @@ type Pair = readonly [one: number, other: number, ...phase: number[]];
 type Joint = Omit<Transition, "from" | "to"> & { readonly to: Pair };
 
 function together(event: number | null, to: Pair, ...steps: readonly Omit<Step, "to">[]): Joint {
-  return { event, to, guard: and(steps.map(({ guard }) => guard)), updates: new Map(steps.flatMap(({ updates }) => [...updates])) };
+  return {
+    event,
+    to,
+    guard: and(steps.map(({ guard }) => guard)),
+    updates: new Map(steps.flatMap(({ updates }) => [...updates])),
+  };
 }
 
 class Product {
@@ -89,7 +129,11 @@ class Product {
     other: AccumulatorAutomaton,
     private readonly meter: Meter,
   ) {
-    this.events = [...new Map([...one.events, ...other.events].map((type) => [signatureOf(type), type])).values()];
+    this.events = [
+      ...new Map(
+        [...one.events, ...other.events].map((type) => [signatureOf(type), type]),
+      ).values(),
+    ];
     this.copies = [new Copy(one, 0), new Copy(other, one.variables.length)];
     this.variables = [...one.variables, ...other.variables];
   }
@@ -103,11 +147,15 @@ class Product {
   lockstep([one, other, ...phase]: Pair, complete: readonly boolean[]): Joint[] {
     return this.events.flatMap((type, event) => {
       const [firsts, seconds] = [one, other].map((location, side) =>
-        complete[side] ? this.copies[side].completeSteps(location, type) : this.copies[side].steps(location, type),
+        complete[side]
+          ? this.copies[side].completeSteps(location, type)
+          : this.copies[side].steps(location, type),
       );
       return firsts.flatMap((first) =>
         seconds.flatMap((second) =>
-          first.to === STUCK && second.to === STUCK ? [] : together(event, [first.to, second.to, ...phase], first, second),
+          first.to === STUCK && second.to === STUCK
+            ? []
+            : together(event, [first.to, second.to, ...phase], first, second),
         ),
       );
     });
@@ -129,7 +177,10 @@ class Product {
   /** Both copies have outputs that differ, or one that `counts` has an output and the other none. */
   disagree(pair: Pair, counts: readonly boolean[]): Condition {
     const [one, other] = this.copies.map((copy, side) => copy.result(pair[side]));
-    const unlike = one.forms.length === other.forms.length ? or(one.forms.map((form, at) => this.differ(form, other.forms[at]))) : TRUE;
+    const unlike =
+      one.forms.length === other.forms.length
+        ? or(one.forms.map((form, at) => this.differ(form, other.forms[at])))
+        : TRUE;
     return or([
       and([one.isDefined, other.isDefined, unlike]),
       counts[0] ? and([one.isDefined, not(other.isDefined)]) : FALSE,
@@ -137,7 +188,11 @@ class Product {
     ]);
   }
 
-  goal(starts: readonly Pair[], stepsOf: (pair: Pair) => Joint[], conditionAt: (pair: Pair) => Condition): Goal {
+  goal(
+    starts: readonly Pair[],
+    stepsOf: (pair: Pair) => Joint[],
+    conditionAt: (pair: Pair) => Condition,
+  ): Goal {
     const names = new Interner<string>();
     const numberOf = (pair: Pair): number => names.intern(`${pair}`);
     const initial = starts.map(numberOf);
@@ -152,7 +207,11 @@ class Product {
     }
     const { events, variables, unordered } = this;
     const locations = names.keys.map((name) => ({ name, final: FALSE }));
-    return { automaton: { events, variables, locations, initial, transitions }, conditions, unordered };
+    return {
+      automaton: { events, variables, locations, initial, transitions },
+      conditions,
+      unordered,
+    };
   }
 }
 
@@ -170,7 +229,9 @@ export function divergence(automaton: AccumulatorAutomaton, meter: Meter): Goal 
   );
   const stepsOf = (pair: Pair): Joint[] => {
     if (pair[0] !== pair[1]) return [];
-    const silent = product.copies[0].steps(pair[0], null).map((step) => together(null, [step.to, STUCK], step));
+    const silent = product.copies[0]
+      .steps(pair[0], null)
+      .map((step) => together(null, [step.to, STUCK], step));
     return [...product.lockstep(pair, []), ...silent];
   };
   return product.goal(product.starts, stepsOf, ([one, other]) => (one === other ? unlike : TRUE));
@@ -184,10 +245,18 @@ export function ambiguity(automaton: AccumulatorAutomaton, meter: Meter): Goal {
 }
 
 /** The first automaton has an output that the second, which must be deterministic, lacks. */
-export function surplus(one: AccumulatorAutomaton, other: AccumulatorAutomaton, meter: Meter): Goal {
+export function surplus(
+  one: AccumulatorAutomaton,
+  other: AccumulatorAutomaton,
+  meter: Meter,
+): Goal {
   const product = new Product(one, other, meter);
-  const stepsOf = (pair: Pair): Joint[] => [...product.lockstep(pair, [false, true]), ...product.silent(pair)];
-  const starts = other.initial.length > 0 ? product.starts : one.initial.map((first): Pair => [first, STUCK]);
+  const stepsOf = (pair: Pair): Joint[] => [
+    ...product.lockstep(pair, [false, true]),
+    ...product.silent(pair),
+  ];
+  const starts =
+    other.initial.length > 0 ? product.starts : one.initial.map((first): Pair => [first, STUCK]);
   return product.goal(starts, stepsOf, (pair) => product.disagree(pair, [true]));
 }
 
@@ -209,16 +278,27 @@ export function exchange(automaton: AccumulatorAutomaton, meter: Meter): Goal {
     if (phase === AFTER) return product.lockstep(pair, [true, true]);
     if (phase === HOLDING) return product.lockstep([one, other, BEHIND, waiting], [true, true]);
     if (phase === BEHIND)
-      return late.completeSteps(other, events[waiting]).map((step) => together(null, [one, step.to, AFTER], step));
+      return late
+        .completeSteps(other, events[waiting])
+        .map((step) => together(null, [one, step.to, AFTER], step));
     return events.flatMap((type, event) => {
       const [firsts, seconds] = copies.map((copy) => copy.steps(one, type));
-      const keep = { guard: TRUE, updates: new Map(type.parameters.map((_, at) => [held + at, variableOf(-1 - at)])) };
+      const keep = {
+        guard: TRUE,
+        updates: new Map(type.parameters.map((_, at) => [held + at, variableOf(-1 - at)])),
+      };
       return [
-        ...firsts.map((step, at) => together(event, [step.to, step.to, BEFORE], step, { ...seconds[at], guard: TRUE })),
-        ...copies[0].completeSteps(one, type).map((step) => together(event, [step.to, other, HOLDING, event], step, keep)),
+        ...firsts.map((step, at) =>
+          together(event, [step.to, step.to, BEFORE], step, { ...seconds[at], guard: TRUE }),
+        ),
+        ...copies[0]
+          .completeSteps(one, type)
+          .map((step) => together(event, [step.to, other, HOLDING, event], step, keep)),
       ];
     });
   };
   const starts = automaton.initial.map((first): Pair => [first, first, BEFORE]);
-  return product.goal(starts, stepsOf, (pair) => (pair[2] === AFTER ? product.disagree(pair, [true, true]) : FALSE));
+  return product.goal(starts, stepsOf, (pair) =>
+    pair[2] === AFTER ? product.disagree(pair, [true, true]) : FALSE,
+  );
 }

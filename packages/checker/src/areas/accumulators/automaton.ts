@@ -11,19 +11,33 @@ import { numberOf, State } from "./state.js";
 import { type Program, unfold } from "./unfolding.js";
 
 export function constantTruthOf(value: Expression, scope: Scope): number {
-  return Number(constantTruth(new State({ finite: new Map(), variables: [] }, new Map()).condition(value, scope)));
+  return Number(
+    constantTruth(
+      new State({ finite: new Map(), variables: [] }, new Map()).condition(value, scope),
+    ),
+  );
 }
 
 /** The states after one line, whose actions all read the state before it. */
-function statesAfter({ pattern, guard, actions }: TransitionSyntax, scope: Scope, start: State): State[] {
+function statesAfter(
+  { pattern, guard, actions }: TransitionSyntax,
+  scope: Scope,
+  start: State,
+): State[] {
   let [before, matches] = [start, [start]];
   for (const [place, { term, fresh }] of (pattern?.values ?? []).entries()) {
-    if (fresh) throw new InputError("an automaton with accumulators has no `fresh` values", term.span);
+    if (fresh)
+      throw new InputError("an automaton with accumulators has no `fresh` values", term.span);
     if (term.kind === "name" && term.word === "_") continue;
-    const name = term.kind === "name" && !before.knows(scope.spell(term), scope) ? scope.spell(term) : undefined;
+    const name =
+      term.kind === "name" && !before.knows(scope.spell(term), scope)
+        ? scope.spell(term)
+        : undefined;
     const test = name === undefined ? before.equalsValue(place, term, scope) : TRUE;
     if (name !== undefined) before = before.binding(name, place);
-    matches = matches.flatMap((one) => (name === undefined ? one.assuming(test) : one.binding(name, place)));
+    matches = matches.flatMap((one) =>
+      name === undefined ? one.assuming(test) : one.binding(name, place),
+    );
   }
   const test = guard ? before.condition(guard, scope) : TRUE;
   const assigned = new Set<string>();
@@ -46,14 +60,24 @@ function programOf(text: AutomatonText, context: Context): Program {
     declarations.each(keyword, ({ subject, type, value }, scope): Variable => {
       const [name, isRegister] = [declarations.newName(subject, scope), keyword === "registers"];
       if (type) throw new InputError(`\`${name}\` holds a number, and takes no type`, subject.span);
-      if (value?.kind === "name" && /^(any|fresh)$/.test(value.word ?? "") && scope.lookup(value.word!) === undefined)
+      if (
+        value?.kind === "name" &&
+        /^(any|fresh)$/.test(value.word ?? "") &&
+        scope.lookup(value.word!) === undefined
+      )
         throw new InputError("an automaton with accumulators cannot guess a value", value.span);
-      return { name, isRegister, start: value ? numberOf(value, scope) : isRegister ? null : Rational.of(0) };
+      return {
+        name,
+        isRegister,
+        start: value ? numberOf(value, scope) : isRegister ? null : Rational.of(0),
+      };
     }),
   );
   declarations.declareVariables(constantTruthOf);
   const initial = declarations.initialLocations();
-  const final = declarations.has("final") ? new Set(declarations.eachPlain("final", requireLocation)) : undefined;
+  const final = declarations.has("final")
+    ? new Set(declarations.eachPlain("final", requireLocation))
+    : undefined;
   const places = new Set([...initial, ...(final ?? [])]);
   const leaving = new Map<string, [TransitionSyntax, Scope][]>();
   for (const [item, scope] of text.items) {
@@ -66,7 +90,13 @@ function programOf(text: AutomatonText, context: Context): Program {
     if (line.kind !== "declaration" || line.results === undefined) continue;
     for (const [{ subject }, scope] of unrolled(line.items, outer)) {
       const place = requireLocation(subject, scope);
-      const fault = !places.has(place) ? "is no location" : outputs.has(place) ? "has an output already" : final?.has(place) === false ? "is not final, so it has no output" : undefined;
+      const fault = !places.has(place)
+        ? "is no location"
+        : outputs.has(place)
+          ? "has an output already"
+          : final?.has(place) === false
+            ? "is not final, so it has no output"
+            : undefined;
       if (fault) throw new InputError(`\`${place}\` ${fault}`, subject.span);
       outputs.set(place, [line.results, scope]);
     }
@@ -80,17 +110,25 @@ function programOf(text: AutomatonText, context: Context): Program {
       (leaving.get(place) ?? []).flatMap(([line, scope]) => {
         const events = line.pattern ? matchingEvents(line.pattern, context, scope) : [null];
         const to = requireLocation(line.to, scope);
-        return statesAfter(line, scope, start).flatMap((state) => events.map((event) => ({ event, to, state })));
+        return statesAfter(line, scope, start).flatMap((state) =>
+          events.map((event) => ({ event, to, state })),
+        );
       }),
     ending(place, state) {
       const [results, scope] = outputs.get(place) ?? [];
-      return { final: (final?.has(place) ?? true) ? TRUE : FALSE, output: results?.map((one) => state.form(one, scope!)) };
+      return {
+        final: (final?.has(place) ?? true) ? TRUE : FALSE,
+        output: results?.map((one) => state.form(one, scope!)),
+      };
     },
   };
 }
 
 export const accumulatorAutomata: AutomatonKind = {
   declarations: ["initial", "final", "var", "registers", "accumulators", "output"],
-  takes: ({ items }) => items.some(([item]) => item.kind === "declaration" && /^(accumulators|output)$/.test(item.keyword)),
+  takes: ({ items }) =>
+    items.some(
+      ([item]) => item.kind === "declaration" && /^(accumulators|output)$/.test(item.keyword),
+    ),
   build: (text, context) => unfold(programOf(text, context), text.name, text.span, context),
 };

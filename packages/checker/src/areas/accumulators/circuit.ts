@@ -25,19 +25,32 @@ export function circuitStatement(parser: Parser): Statement {
         const gate = expression.kind === "name" ? indices.get(scope.spell(expression)) : undefined;
         if (gate !== undefined) return gate;
         const { isInteger, numerator } = numberOf(expression, scope);
-        if (!isInteger) throw new InputError("expected an integer or an earlier gate", expression.span);
+        if (!isInteger)
+          throw new InputError("expected an integer or an earlier gate", expression.span);
         return numerator;
       };
       outer.unroll(lines, ({ name, value }, scope) => {
         scope.expansion.spend(5 * COST_OF_A_STEP, name.span);
-        if (indices.has(scope.spell(name))) throw new InputError("this gate is defined twice", name.span);
-        const operator = (["+", "-", "*"] as const).find((one) => value.kind === "binary" && value.operator === one);
-        const [left, right = 1n] = (operator && value.kind === "binary" ? [value.left, value.right] : [value]).map((side) => wireOf(side, scope));
+        if (indices.has(scope.spell(name)))
+          throw new InputError("this gate is defined twice", name.span);
+        const operator = (["+", "-", "*"] as const).find(
+          (one) => value.kind === "binary" && value.operator === one,
+        );
+        const [left, right = 1n] = (
+          operator && value.kind === "binary" ? [value.left, value.right] : [value]
+        ).map((side) => wireOf(side, scope));
         indices.set(scope.spell(name), gates.push({ operator: operator ?? "*", left, right }) - 1);
       });
       const [name, { events }] = [outer.spell(target), context];
       const automaton = located(target.span, () => automatonOfCircuit(gates, events));
-      const model: AccumulatorModel = { kind: "accumulators", name, events, automaton, places: [], integers: integersIn(context) };
+      const model: AccumulatorModel = {
+        kind: "accumulators",
+        name,
+        events,
+        automaton,
+        places: [],
+        integers: integersIn(context),
+      };
       context.defineModel(name, model, target.span);
     },
   };

@@ -1,4 +1,10 @@
-import { type Affine, type Condition, constantOf, type Location, type Test } from "@myriad/arithmetic/accumulators/model";
+import {
+  type Affine,
+  type Condition,
+  constantOf,
+  type Location,
+  type Test,
+} from "@myriad/arithmetic/accumulators/model";
 import { and, FALSE, InputError, Rational, TRUE } from "@myriad/core";
 import type { Scope } from "../../elaboration/scope.js";
 import type { Expression } from "../../syntax/expressions.js";
@@ -24,18 +30,23 @@ class Observation extends State {
   protected override named(name: string, expression: Expression, scope: Scope): Affine {
     if (name !== "output" || this.knows(name, scope)) return super.named(name, expression, scope);
     const { output = [constantOf(Rational.of(0))] } = this.location;
-    if (output.length > 1) throw new InputError("this output is a tuple, which cannot be compared", expression.span);
+    if (output.length > 1)
+      throw new InputError("this output is a tuple, which cannot be compared", expression.span);
     this.readsOutput = true;
     return output[0];
   }
 
   protected override test(expression: Expression, scope: Scope): Condition {
     const name = locationName(expression, scope);
-    if (name === undefined || !this.model.places.includes(name)) return super.test(expression, scope);
+    if (name === undefined || !this.model.places.includes(name))
+      return super.test(expression, scope);
     return name === this.location.name ? TRUE : FALSE;
   }
 
-  protected override compared({ operator, left, right }: Expression & { kind: "binary" }, scope: Scope): Condition {
+  protected override compared(
+    { operator, left, right }: Expression & { kind: "binary" },
+    scope: Scope,
+  ): Condition {
     this.readsOutput = false;
     const test = comparison(operator, this.form(left, scope), this.form(right, scope));
     if (!this.readsOutput) return test;
@@ -45,6 +56,12 @@ class Observation extends State {
   }
 }
 
-export function conditionsOf(model: AccumulatorModel, condition: Expression, scope: Scope): Condition[] {
-  return model.automaton.locations.map((location) => new Observation(model, location).condition(condition, scope));
+export function conditionsOf(
+  model: AccumulatorModel,
+  condition: Expression,
+  scope: Scope,
+): Condition[] {
+  return model.automaton.locations.map((location) =>
+    new Observation(model, location).condition(condition, scope),
+  );
 }

@@ -3,16 +3,31 @@ import { InputError, not, Rational, type Span, TRUE } from "@myriad/core";
 import type { Statement } from "../../area.js";
 import type { Context } from "../../elaboration/context.js";
 import { type Scope, unrolled } from "../../elaboration/scope.js";
-import { type Action, type Declaration, parseAction, parseDeclared } from "../../syntax/automata.js";
+import {
+  type Action,
+  type Declaration,
+  parseAction,
+  parseDeclared,
+} from "../../syntax/automata.js";
 import { parseRepeatedList, type Repeated } from "../../syntax/blocks.js";
-import { COMPARATORS, type Expression, type Name, parseExpression, parseLoop, parseName, parseTuple } from "../../syntax/expressions.js";
+import {
+  COMPARATORS,
+  type Expression,
+  type Name,
+  parseExpression,
+  parseLoop,
+  parseName,
+  parseTuple,
+} from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
 import { Declarations } from "../common/memory.js";
 import { constantTruthOf } from "./automaton.js";
 import { numberOf, type State } from "./state.js";
 import { COST_OF_A_STEP, type Program, unfold } from "./unfolding.js";
 
-type Block = Repeated<Action | { readonly test: Expression; readonly then: Block; readonly otherwise: Block }>;
+type Block = Repeated<
+  Action | { readonly test: Expression; readonly then: Block; readonly otherwise: Block }
+>;
 
 interface Handler {
   readonly event: Name;
@@ -37,12 +52,19 @@ function parseCommand(parser: Parser): Block[number] {
   const test = parseExpression(parser);
   const then = parseBody(parser);
   if (!parser.accept("else")) return { item: { test, then, otherwise: [] } };
-  return { item: { test, then, otherwise: parser.at("if") ? [parser.nested(() => parseCommand(parser))] : parseBody(parser) } };
+  return {
+    item: {
+      test,
+      then,
+      otherwise: parser.at("if") ? [parser.nested(() => parseCommand(parser))] : parseBody(parser),
+    },
+  };
 }
 
 function parseRest(parser: Parser): Block {
   const block = [];
-  while (!parser.accept("}")) if (!parser.accept(";")) block.push(parser.nested(() => parseCommand(parser)));
+  while (!parser.accept("}"))
+    if (!parser.accept(";")) block.push(parser.nested(() => parseCommand(parser)));
   return block;
 }
 
@@ -58,23 +80,44 @@ function parseReducer(parser: Parser): Reducer {
     const span = parser.peek();
     if (parser.accept("on")) {
       const event = parseName(parser, "an event");
-      reducer.handlers.push({ event, parameters: parser.optionalArguments(() => parseName(parser)), body: parseBody(parser) });
+      reducer.handlers.push({
+        event,
+        parameters: parser.optionalArguments(() => parseName(parser)),
+        body: parseBody(parser),
+      });
       continue;
     }
     if (parser.accept("var")) {
-      reducer.lines.push({ kind: "declaration", keyword: "var", items: parseRepeatedList(parser, () => parseDeclared(parser)), span });
+      reducer.lines.push({
+        kind: "declaration",
+        keyword: "var",
+        items: parseRepeatedList(parser, () => parseDeclared(parser)),
+        span,
+      });
     } else if (parser.accept("output")) {
       if (reducer.output) throw new InputError("a reducer has one `output`", span);
-      reducer.output = { results: parseTuple(parser), test: parser.accept("if") ? parseExpression(parser) : undefined };
-    } else if (!parser.at(";")) parser.fail("`var`, `on`, `output` or `}`", ["var", "on", "output"]);
+      reducer.output = {
+        results: parseTuple(parser),
+        test: parser.accept("if") ? parseExpression(parser) : undefined,
+      };
+    } else if (!parser.at(";"))
+      parser.fail("`var`, `on`, `output` or `}`", ["var", "on", "output"]);
     if (!parser.at("}")) parser.expect(";");
   }
   return reducer;
 }
 
 function partsOf(expression: Expression, scope: Scope): (readonly [Expression, Scope])[] {
-  if (expression.kind === "for") return unrolled([{ loop: expression.loop, body: [{ item: expression.body }] }], scope);
-  const parts = "operands" in expression ? expression.operands : "left" in expression ? [expression.left, expression.right] : "operand" in expression ? [expression.operand] : [];
+  if (expression.kind === "for")
+    return unrolled([{ loop: expression.loop, body: [{ item: expression.body }] }], scope);
+  const parts =
+    "operands" in expression
+      ? expression.operands
+      : "left" in expression
+        ? [expression.left, expression.right]
+        : "operand" in expression
+          ? [expression.operand]
+          : [];
   return parts.map((part) => [part, scope]);
 }
 
@@ -82,28 +125,54 @@ function partsOf(expression: Expression, scope: Scope): (readonly [Expression, S
 function comparedIn({ handlers, output }: Reducer, outer: Scope): Set<string> {
   const compared = new Set<string>();
   const copies: [target: string, source: string][] = [];
-  const visit = (expression: Expression, scope: Scope, hidden: readonly string[], isCompared = false): void => {
-    if (expression.kind === "name" && isCompared && !hidden.includes(scope.spell(expression))) compared.add(scope.spell(expression));
+  const visit = (
+    expression: Expression,
+    scope: Scope,
+    hidden: readonly string[],
+    isCompared = false,
+  ): void => {
+    if (expression.kind === "name" && isCompared && !hidden.includes(scope.spell(expression)))
+      compared.add(scope.spell(expression));
     const compares = expression.kind === "binary" && COMPARATORS.includes(expression.operator);
-    for (const [part, inner] of partsOf(expression, scope)) visit(part, inner, hidden, isCompared || compares);
+    for (const [part, inner] of partsOf(expression, scope))
+      visit(part, inner, hidden, isCompared || compares);
   };
   const walk = (block: Block, around: Scope, hidden: readonly string[]): void =>
     around.unroll(block, (item, scope) => {
       visit("test" in item ? item.test : item.value, scope, hidden);
-      if ("test" in item) for (const branch of [item.then, item.otherwise]) walk(branch, scope, hidden);
-      else if (item.operator === ":=" && item.value.kind === "name" && !hidden.includes(scope.spell(item.value)))
+      if ("test" in item)
+        for (const branch of [item.then, item.otherwise]) walk(branch, scope, hidden);
+      else if (
+        item.operator === ":=" &&
+        item.value.kind === "name" &&
+        !hidden.includes(scope.spell(item.value))
+      )
         copies.push([scope.spell(item.target), scope.spell(item.value)]);
     });
-  for (const { parameters = [], body } of handlers) walk(body, outer, parameters.map((one) => outer.spell(one)));
+  for (const { parameters = [], body } of handlers)
+    walk(
+      body,
+      outer,
+      parameters.map((one) => outer.spell(one)),
+    );
   if (output?.test) visit(output.test, outer, []);
-  for (const name of compared) for (const [target, source] of copies) if (target === name) compared.add(source);
+  for (const name of compared)
+    for (const [target, source] of copies) if (target === name) compared.add(source);
   return compared;
 }
 
 /** Follows each way through a block. One that the finite variables rule out is still read for its slips. */
-function execute(block: Block, outer: Scope, starts: readonly State[], spare: State): readonly State[] {
+function execute(
+  block: Block,
+  outer: Scope,
+  starts: readonly State[],
+  spare: State,
+): readonly State[] {
   return unrolled(block, outer).reduce((states, [item, scope]) => {
-    scope.expansion.spend(COST_OF_A_STEP * states.length, "test" in item ? item.test.span : item.target.span);
+    scope.expansion.spend(
+      COST_OF_A_STEP * states.length,
+      "test" in item ? item.test.span : item.target.span,
+    );
     if (!("test" in item)) {
       if (states.length === 0) spare.assigning(item, scope);
       return states.flatMap((state) => state.assigning(item, scope));
@@ -111,31 +180,59 @@ function execute(block: Block, outer: Scope, starts: readonly State[], spare: St
     if (states.length === 0) spare.condition(item.test, scope);
     const tests = states.map((state) => state.condition(item.test, scope));
     return [
-      ...execute(item.then, scope, states.flatMap((state, at) => state.assuming(tests[at])), spare),
-      ...execute(item.otherwise, scope, states.flatMap((state, at) => state.assuming(not(tests[at]))), spare),
+      ...execute(
+        item.then,
+        scope,
+        states.flatMap((state, at) => state.assuming(tests[at])),
+        spare,
+      ),
+      ...execute(
+        item.otherwise,
+        scope,
+        states.flatMap((state, at) => state.assuming(not(tests[at]))),
+        spare,
+      ),
     ];
   }, starts);
 }
 
-function programOf(reducer: Reducer, name: string, span: Span, context: Context, scope: Scope): Program {
+function programOf(
+  reducer: Reducer,
+  name: string,
+  span: Span,
+  context: Context,
+  scope: Scope,
+): Program {
   const { lines, output } = reducer;
-  const items = lines.flatMap((line) => unrolled(line.items, scope).map(([item, inner]) => ({ line, item, inner })));
-  const typed = items.flatMap(({ line, item, inner }) => (item.type ? [[{ ...line, items: [{ item }] }, inner] as const] : []));
+  const items = lines.flatMap((line) =>
+    unrolled(line.items, scope).map(([item, inner]) => ({ line, item, inner })),
+  );
+  const typed = items.flatMap(({ line, item, inner }) =>
+    item.type ? [[{ ...line, items: [{ item }] }, inner] as const] : [],
+  );
   const declarations = new Declarations({ name, span, items: typed });
   declarations.declareVariables(constantTruthOf);
   const compared = comparedIn(reducer, scope);
   const variables = items.flatMap(({ item: { subject, type, value }, inner }): Variable[] => {
     if (type) return [];
     const own = declarations.newName(subject, inner);
-    return [{ name: own, isRegister: compared.has(own), start: value ? numberOf(value, inner) : Rational.of(0) }];
+    return [
+      {
+        name: own,
+        isRegister: compared.has(own),
+        start: value ? numberOf(value, inner) : Rational.of(0),
+      },
+    ];
   });
   const handlers = new Map<number, Handler>();
   for (const handler of reducer.handlers) {
     const { event, parameters } = handler;
     const names = (parameters ?? []).flatMap((one) => (one.word === "_" ? [] : scope.spell(one)));
-    if (new Set(names).size < names.length) throw new InputError("two values of this event have one name", event.span);
+    if (new Set(names).size < names.length)
+      throw new InputError("two values of this event have one name", event.span);
     for (const index of context.findEvents(scope.spell(event), parameters?.length, event.span))
-      if (handlers.size === handlers.set(index, handler).size) throw new InputError("this event has a handler already", event.span);
+      if (handlers.size === handlers.set(index, handler).size)
+        throw new InputError("this event has a handler already", event.span);
   }
   return {
     finite: declarations.variables,
@@ -145,7 +242,10 @@ function programOf(reducer: Reducer, name: string, span: Span, context: Context,
     steps: (to, start) =>
       context.events.flatMap((_, event) => {
         const { parameters = [], body = [] } = handlers.get(event) ?? {};
-        const bound = parameters.reduce((state, one, place) => state.binding(scope.spell(one), place), start);
+        const bound = parameters.reduce(
+          (state, one, place) => state.binding(scope.spell(one), place),
+          start,
+        );
         return execute(body, scope, [bound], bound).map((state) => ({ event, to, state }));
       }),
     ending: (_, state) => ({
@@ -162,8 +262,13 @@ export function reducerStatement(parser: Parser): Statement {
     phase: "definitions",
     run(context, scope) {
       const [name, { span }] = [scope.spell(target), target];
-      if (context.props.size > 0) throw new InputError("a reducer reads `events`, not `props`", span);
-      context.defineModel(name, unfold(programOf(reducer, name, span, context, scope), name, span, context), span);
+      if (context.props.size > 0)
+        throw new InputError("a reducer reads `events`, not `props`", span);
+      context.defineModel(
+        name,
+        unfold(programOf(reducer, name, span, context, scope), name, span, context),
+        span,
+      );
     },
   };
 }

@@ -18,7 +18,8 @@ export const ROUTES: readonly Route<Claim>[] = [
     needs: "Any other claim about an automaton with accumulators, a reducer or a circuit",
     guarantees:
       "Decides the claim in the cases that [accumulators.md](accumulators.md#what-is-decided) lists, where a result may also name `accumulator-extremes`. Elsewhere `accumulator-search` gives up after a fixed amount of work.",
-    evidence: "A replayed run or word, or an affine hull for each order of the registers. A proof by extremes has no certificate.",
+    evidence:
+      "A replayed run or word, or an affine hull for each order of the registers. A proof by extremes has no certificate.",
     source: "Chen, Lengál, Tan and Wu, Register Automata with Linear Arithmetic, 2017",
     applies: (claim) => !("word" in claim),
     solve,

@@ -204,7 +204,12 @@ function parseOutputs(parser: Parser): Expression[][] {
   return outputs;
 }
 
-function mappingOf(operand: Expression, outputs: Expression[][], context: Context, scope: Scope): Predicate {
+function mappingOf(
+  operand: Expression,
+  outputs: Expression[][],
+  context: Context,
+  scope: Scope,
+): Predicate {
   const { word } = context.expect("word", operand, scope);
   if ("loop" in word) throw new InputError("only a finite word has outputs", operand.span);
   return { kind: "property", name: "maps", mapping: { word, outputs, scope } };
@@ -255,8 +260,11 @@ export function parseClaim(parser: Parser): Claim {
     // A graph is accepted if it has something in common with the subject.
     const specimen = specimenOf(keyword, right, context, scope);
     const subject = specimen ? and([named, specimen]) : keyword === "valid" ? not(named) : named;
-    const predicate: Predicate =
-      outputs ? mappingOf(right!, outputs, context, scope) : right && !specimen ? predicateOf(keyword, right, context, scope) : { kind: "empty" };
+    const predicate: Predicate = outputs
+      ? mappingOf(right!, outputs, context, scope)
+      : right && !specimen
+        ? predicateOf(keyword, right, context, scope)
+        : { kind: "empty" };
     if (on !== undefined && on !== (predicate.on ?? on))
       throw new InputError(`this is a claim on ${predicate.on}, not on ${on}`, span);
     const problem = context.pose({ on, ...predicate, subject, alphabet: context.events, span });
