@@ -1,9 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import {
+  BAGS,
   behaviours,
   measureOf,
   ordersOf,
+  QUEUES,
   SHAPES,
   STACKS,
 } from "../../../tooling/oracles/concurrency/index.js";
@@ -113,6 +115,22 @@ describe("the terms that are searched for a bound suffice for long runs", () => 
       }),
     ),
   );
+});
+
+// Pieces of three blocks, which `isWorthKeeping` judges, are needed only in tangles of this size.
+test("the split-width of tangled graphs", async () => {
+  const { seed, numRuns } = fc.readConfigureGlobal();
+  const tangles = fc.sample(fc.noBias(given([...BAGS, ...QUEUES, STACKS[1]], 22)), {
+    seed,
+    numRuns: 20 * numRuns,
+  });
+  const measures = [];
+  for (const one of tangles) measures.push({ ...one, ...(await measured("splitWidth", one)) });
+  const isWide = ({ value, architecture }) => value >= (architecture.serial ? 4 : 3);
+  const wide = measures.filter(isWide).slice(0, numRuns / 2);
+  expect(wide.length).toBeGreaterThan(9);
+  for (const { events, architecture, value } of wide)
+    expect(value).toBe(measureOf("splitWidth", events, architecture));
 });
 
 test("linearisations are counted", () =>
