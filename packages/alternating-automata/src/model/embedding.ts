@@ -26,7 +26,7 @@ export function embedsAsMultiset(smaller: Classes, larger: Classes, sets: Sets):
       if (tried[to] || !sets.isSubset(smaller[from], larger[to])) continue;
       tried[to] = true;
       let placed = Math.min(most, room[to + 1]);
-      if (room[to + 1] !== Infinity) room[to + 1] -= placed;
+      room[to + 1] -= placed;
       for (let other = 0; placed === 0 && other < smaller.length; other += 2) {
         const there = sent[other * width + to];
         if (there === 0) continue;
@@ -39,10 +39,15 @@ export function embedsAsMultiset(smaller: Classes, larger: Classes, sets: Sets):
     return 0;
   };
   for (let from = 0; from < smaller.length; from += 2) {
+    // A class with any number of values has room for all, and nothing less has room for one like it.
+    const isBoundless = (count: number, at: number): boolean =>
+      count === Infinity && sets.isSubset(smaller[from], larger[at - 1]);
+    if (larger.some(isBoundless)) continue;
+    if (smaller[from + 1] === Infinity) return false;
     for (let left = smaller[from + 1]; left > 0;) {
       const placed = place(from, left, []);
       if (placed === 0) return false;
-      left = placed === Infinity ? 0 : left - placed;
+      left -= placed;
     }
   }
   return true;
