@@ -10,7 +10,7 @@ import { InputError } from "@myriad/core";
 import type { Builtin } from "../../area.js";
 import type { Model } from "../../problem.js";
 import { onlyOperand } from "../common/checks.js";
-import type { CountingModel } from "../ltl/formulas.js";
+import { type CountingModel, isLtl } from "../ltl/formulas.js";
 import { located } from "../registers/models.js";
 import type { MsoModel } from "../symbolic/model.js";
 import { minskyMachineOf } from "./machines.js";
@@ -66,11 +66,7 @@ const encodeRun: Builtin = ({ operands, span }, context, scope) => {
 const majority: Builtin = (call, context, scope) => {
   const operand = onlyOperand(call);
   const model = context.behaviours(operand, scope);
-  if (
-    !("formula" in model) ||
-    isReduced(model) ||
-    (model as CountingModel).definition.parameters.length > 0
-  )
+  if (!isLtl(model) || isReduced(model) || model.definition.parameters.length > 0)
     throw new InputError(
       "this needs an `ltl` formula of this file, without parameters",
       operand.span,
@@ -81,7 +77,7 @@ const majority: Builtin = (call, context, scope) => {
       call.span,
       "add them to `props`",
     );
-  const body = located(operand.span, () => toMajorityMso((model as CountingModel).formula));
+  const body = located(operand.span, () => toMajorityMso(model.formula));
   const behaviours: MsoModel = {
     kind: "mso",
     name: call.name,

@@ -25,6 +25,10 @@ export interface CountingModel extends Omit<LtlModel, "kind"> {
   readonly kind: "counting";
 }
 
+export function isLtl(model: Pick<Model, "kind">): model is LtlModel | CountingModel {
+  return model.kind === "ltl" || model.kind === "counting";
+}
+
 /** How `.myr` spells the names, constants and loops within a formula. */
 export function dialectOf(parser: Parser): Dialect<Scope> {
   return {

@@ -21,7 +21,7 @@ import {
   type WordClaimEvidence,
 } from "@myriad/temporal/model";
 import type { Behaviours, Model, PosedProblem, Question } from "../../problem.js";
-import type { LtlModel } from "../ltl/formulas.js";
+import { isLtl } from "../ltl/formulas.js";
 import type { RegisterModel } from "../registers/models.js";
 import type { MuModel } from "./equations.js";
 import type { RunsModel } from "./ltl.js";
@@ -55,7 +55,7 @@ export function machineOf(model: RegisterModel, meter: Meter): Machine {
 }
 
 function behaviourOf(model: Model, meter: Meter): Behaviour {
-  if ("formula" in model) return { kind: "formula", formula: (model as LtlModel).formula };
+  if (isLtl(model)) return { kind: "formula", formula: model.formula };
   return model.kind === "mu"
     ? { kind: "equations", equations: (model as MuModel).equations(meter) }
     : machineOf(model as RegisterModel, meter);
@@ -70,8 +70,8 @@ export function refuseUnusable(model: Model, { span }: Question, isInfinite: boo
       `speaks of configurations, not of words (${(model as RunsModel).complaint.message})`,
       "end the claim with `on infinite runs`",
     );
-  if ("formula" in model) {
-    const { definition, formula } = model as LtlModel;
+  if (isLtl(model)) {
+    const { definition, formula } = model;
     if (definition.parameters.length > 0)
       throw new InputError(`formula \`${model.name}\` has parameters`, span);
     if (subformulas(formula).some((part) => "bound" in part && part.bound))
