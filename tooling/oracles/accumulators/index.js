@@ -23,7 +23,9 @@ function total(sum, memory) {
       typeof name === "number" ? fraction(name) : memory[name],
     ]);
   if (parts.some(([, value]) => value === null)) return null;
-  return parts.reduce(([a, b], [factor, [c, d]]) => [a * d + factor * c * b, b * d], [0n, 1n]);
+  return fraction(
+    spell(parts.reduce(([a, b], [factor, [c, d]]) => [a * d + factor * c * b, b * d], [0n, 1n])),
+  );
 }
 
 export function compares([left, comparator, right], memory) {
@@ -63,7 +65,11 @@ export function endsOf({ start, steps }, word) {
         place: to,
       }))
       .filter(({ x, y }) => x !== null && y !== null);
-  return word.reduce((all, value) => all.flatMap((memory) => after(memory, value)), [first]);
+  const distinct = (all) => [...new Map(all.map((memory) => [keyOf(memory), memory])).values()];
+  return word.reduce(
+    (all, value) => distinct(all.flatMap((memory) => after(memory, value))),
+    [first],
+  );
 }
 
 export const outputAt = ({ output, final }, memory) =>
