@@ -92,8 +92,12 @@ export async function byExtremes(
         for (const run of runsAlong(cells, nodes, walk, rows, meter))
           if (runMeets(goal, run, integers, meter)) return run;
         finding = "blocked";
-      } else if (finding === "none" && !(flows.isWhole && (shape.length === 1 || flows.isRigid)))
-        finding = "open";
+        continue;
+      }
+      // Ceilings bound one sum of the forms, and that too is extreme at the corners.
+      const isConvex = walk !== undefined && flows.isBounded && rows.every((row) => !row.isStrict);
+      const isProof = flows.isWhole && (shape.length === 1 || flows.isRigid || isConvex);
+      if (finding === "none" && !isProof) finding = "open";
     }
     return finding;
   }

@@ -40,6 +40,8 @@ export interface Flows extends WeightedGraph {
   readonly isWhole: boolean;
   /** Whether only constants flow into the forms. */
   readonly isRigid: boolean;
+  /** Whether no far value does. */
+  readonly isBounded: boolean;
 }
 
 type Draft = Omit<FlowEdge, "weights" | "misses"> & { readonly gains: readonly Rational[] };
@@ -63,7 +65,7 @@ export function flowsOf(
   const keys = new Interner(["end", "sink"]);
   const states: (readonly [node: number, shares: Affine[]])[] = [];
   const drafts: Draft[][] = [[], []];
-  let isRigid = true;
+  let [isRigid, isBounded] = [true, true];
   /** Splits forms into what the corners give now, and what the accumulators still owe. */
   const settle = (node: number, forms: readonly Affine[], step?: CornerEdge): Draft => {
     meter.tick(10 * forms.length);
@@ -74,6 +76,7 @@ export function flowsOf(
       for (const [at, factor] of terms.filter(([variable]) => !isAccumulator(variable))) {
         const { base, reach }: Corner = at < 0 ? step!.inputs[run][-1 - at] : corners[run][at];
         isRigid &&= base.compare(at < 0 ? step!.move.inputs[-1 - at] : sample.valuation[at]!) === 0;
+        isBounded &&= reach === 0;
         gain = gain.plus(factor.times(isFar ? Rational.of(reach) : base));
       }
       return gain;
@@ -131,5 +134,6 @@ export function flowsOf(
     sink: SINK,
     isWhole: states.length <= mostNodes,
     isRigid,
+    isBounded,
   };
 }
