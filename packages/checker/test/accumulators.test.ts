@@ -1,13 +1,7 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { certifyEvidence, parseEvidence } from "../src/index.js";
-import { open, results, unexpected } from "./support.js";
+import { open, results, storedEvidence, unexpected } from "./support.js";
 
-const stored = (name) => ({
-  name,
-  text: readFileSync(new URL(`accumulator-evidence/${name}`, import.meta.url), "utf8"),
-});
-const MODEL = stored("model.myr").text;
+const { MODEL, accepts } = storedEvidence("accumulator-evidence");
 const HEAD = "data rationals\nevents v(x), pair(a, b), reset\n";
 
 test.each(
@@ -67,6 +61,15 @@ test("a limit that strict guards only approach is not called reachable", async (
   expect(result.verdict).toBe("unknown");
 });
 
+test("several demands are refuted by one sum of them, but not by corners alone", async () => {
+  const found =
+    await results(`${HEAD}automaton A { accumulators a, n; initial p; p -> p on v(x) if 0 <= x & x <= 1 do a += x, n += 1 }
+    check sum: A reaches a >= 5 & n <= 4
+    check between: A reaches a == 1/3 & n == 1`);
+  expect(found[0].verdict).toBe("fails");
+  expect(found[1].verdict).not.toBe("fails");
+});
+
 test("a failed order shows both inputs with their results", async () => {
   const { witness } = (await results(MODEL)).find(({ name }) => name === "words");
   expect(witness.table.rows).toEqual([
@@ -122,13 +125,6 @@ test.each([
 });
 
 describe("stored evidence", () => {
-  const accepts = async (name, model, change = () => {}) => {
-    const file = parseEvidence(stored(`model.${name}.json`));
-    change(file.answers[0].evidence);
-    const check = open(model).checks.find((one) => one.name === name);
-    return (await certifyEvidence(check, file)).accepted;
-  };
-
   test.each([
     ["hulls", "twice += 2*x", "twice += 3*x"],
     ["hulls", "!= 2*once", "!= 2*once + 1"],

@@ -1,13 +1,7 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { certifyEvidence, parseEvidence } from "../src/index.js";
-import { open, results, unexpected } from "./support.js";
+import { open, results, storedEvidence, unexpected } from "./support.js";
 
-const stored = (name) => ({
-  name,
-  text: readFileSync(new URL(`frequency-evidence/${name}`, import.meta.url), "utf8"),
-});
-const MODEL = stored("model.myr").text;
+const { MODEL, accepts } = storedEvidence("frequency-evidence");
 
 const MACHINE = (tested) => `events up, test, down
   automaton M {
@@ -106,13 +100,6 @@ test.each([
 });
 
 describe("stored evidence", () => {
-  const accepts = async (name, model, change = () => {}) => {
-    const file = parseEvidence(stored(`model.${name}.json`));
-    change(file.answers[0].evidence);
-    const check = open(model).checks.find((one) => one.name === name);
-    return (await certifyEvidence(check, file)).accepted;
-  };
-
   test.each([
     ["ceilings", "bias -0.1", "bias 0"],
     ["schedule", "ratio 0.499", "ratio 0.5"],

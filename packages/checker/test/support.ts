@@ -1,5 +1,6 @@
+import { readFileSync } from "node:fs";
 import { InputError } from "@myriad/core";
-import { Document, runCheck } from "../src/index.js";
+import { certifyEvidence, Document, parseEvidence, runCheck } from "../src/index.js";
 
 export function open(text, { files = {}, ...options } = {}) {
   const read = (name) => {
@@ -21,4 +22,19 @@ export async function unexpected(text, options) {
   const all = await results(text, options);
   if (all.length === 0) throw new Error("the text has no check");
   return all.filter(({ name, verdict, certified }) => !name.startsWith(verdict) || !certified);
+}
+
+/** A folder with `model.myr` and its evidence files. `accepts` checks one, perhaps damaged, on a model. */
+export function storedEvidence(folder) {
+  const stored = (name) => ({
+    name,
+    text: readFileSync(new URL(`${folder}/${name}`, import.meta.url), "utf8"),
+  });
+  const accepts = async (name, model, change = () => {}) => {
+    const file = parseEvidence(stored(`model.${name}.json`));
+    change(file.answers[0].evidence);
+    const check = open(model).checks.find((one) => one.name === name);
+    return (await certifyEvidence(check, file)).accepted;
+  };
+  return { MODEL: stored("model.myr").text, accepts };
 }

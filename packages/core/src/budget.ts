@@ -77,10 +77,20 @@ export class Meter {
       this.poll();
       return procedure();
     } catch (error) {
-      const exhaustion = asExhaustion(error);
-      if (exhaustion === undefined) throw error;
-      const { message: reason, exhausted } = exhaustion;
-      return { verdict: "unknown", method, reason, exhausted };
+      return givenUp(method, error);
+    }
+  }
+
+  /** As `attempt`, for a procedure that waits for a solver. */
+  async attemptAsync<Evidence>(
+    method: string,
+    procedure: () => Promise<Outcome<Evidence>>,
+  ): Promise<Outcome<Evidence>> {
+    try {
+      this.poll();
+      return await procedure();
+    } catch (error) {
+      return givenUp(method, error);
     }
   }
 
@@ -105,6 +115,13 @@ export class Meter {
     const status = this.status();
     throw new BudgetExhausted(exhausted, status === "" ? cause : `${cause} after ${status}`);
   }
+}
+
+function givenUp(method: string, error: unknown): Outcome<never> {
+  const exhaustion = asExhaustion(error);
+  if (exhaustion === undefined) throw error;
+  const { message: reason, exhausted } = exhaustion;
+  return { verdict: "unknown", method, reason, exhausted };
 }
 
 const ENGINE_LIMIT = /call stack|allocation failed|maximum size|Invalid (typed )?(array|string) l/i;

@@ -1,4 +1,4 @@
-import { asExhaustion, type Budget, InputError, Meter, type Outcome, Ration } from "@myriad/core";
+import { type Budget, InputError, Meter, type Outcome, Ration } from "@myriad/core";
 import type { Word } from "@myriad/data-words";
 import { within } from "../frequency/search.js";
 import { byExtremes } from "./extremes.js";
@@ -119,22 +119,13 @@ export async function decideAccumulators(
   const flaw = flawOf(claim.automaton) ?? ("other" in claim ? flawOf(claim.other) : undefined);
   if (flaw !== undefined) throw new InputError(flaw);
   const method = "word" in claim ? "accumulator-evaluation" : HULLS;
-  try {
+  return meter.attemptAsync(method, async (): Promise<Answer> => {
     if ("word" in claim) {
       const { holds, outputs } = evaluation(claim, meter);
       return { verdict: holds ? "holds" : "fails", method, evidence: { kind: "outputs", outputs } };
     }
     if (claim.kind !== "never" && claim.kind !== "deterministic")
       return byOutputs(claim, meter, searchWork);
-    return await byRuns(claim, goalsOf(claim, meter)[0](), meter, searchWork);
-  } catch (error) {
-    const exhaustion = asExhaustion(error);
-    if (exhaustion === undefined) throw error;
-    return {
-      verdict: "unknown",
-      method,
-      reason: exhaustion.message,
-      exhausted: exhaustion.exhausted,
-    };
-  }
+    return byRuns(claim, goalsOf(claim, meter)[0](), meter, searchWork);
+  });
 }

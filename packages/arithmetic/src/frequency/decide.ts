@@ -1,4 +1,4 @@
-import { asExhaustion, type Budget, Meter, type Outcome } from "@myriad/core";
+import { type Budget, Meter, type Outcome } from "@myriad/core";
 import {
   behavioursOf,
   type EmptinessClaim,
@@ -98,7 +98,7 @@ export async function decideFrequency(
 ): Promise<Outcome<FrequencyEvidence>> {
   const meter = Meter.of(budget);
   const method = claim.kind === "accepts" ? "frequency-evaluation" : "frequency-search";
-  try {
+  return meter.attemptAsync(method, async (): Promise<Answer> => {
     if (claim.kind === "accepts") {
       const { readings, isIn } = judge(claim, scheduleOf(claim.word), meter);
       return {
@@ -111,15 +111,6 @@ export async function decideFrequency(
     for (const one of behaviours)
       if (one.kind === "formula" && claim.words === "infinite") refuseRatiosOfThePast(one.formula);
     const isOwn = isWithoutValues(claim) && behaviours.some(({ kind }) => kind === "formula");
-    return await (isOwn ? withoutValues : withValues)(claim, meter, searchWork);
-  } catch (error) {
-    const exhaustion = asExhaustion(error);
-    if (exhaustion === undefined) throw error;
-    return {
-      verdict: "unknown",
-      method,
-      reason: exhaustion.message,
-      exhausted: exhaustion.exhausted,
-    };
-  }
+    return (isOwn ? withoutValues : withValues)(claim, meter, searchWork);
+  });
 }
