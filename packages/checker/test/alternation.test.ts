@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { open, results, storedEvidence, unexpected } from "./support.js";
+import { results, storedEvidence, unexpected } from "./support.js";
 
 const { MODEL, accepts } = storedEvidence("alternation-evidence");
 const MODELS = MODEL.replace(/check[^]*/, "");
