@@ -38,6 +38,7 @@ const table = {
     "temporal/model",
     "underapproximation/model",
     "arithmetic/model",
+    "arithmetic/semilinear/model",
     "alternating-automata/model",
     "arithmetic/accumulators/model",
     "logics/mso",

@@ -4,6 +4,7 @@ export { certifyCounterClaim } from "./counters/claim.js";
 export { certifyRegisterClaim } from "./registers/claim.js";
 export { certifyChannelClaim } from "./channels/claim.js";
 export { certifyFrequencyClaim } from "./frequency/claim.js";
+export { certifySemilinearClaim } from "./semilinear/claim.js";
 export { certifyTreeClaim } from "./trees/inclusion.js";
 export { certifyMonaClaim } from "./trees/mona.js";
 export { certifyTemporalClaim } from "./temporal/claim.js";

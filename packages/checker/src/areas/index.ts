@@ -10,6 +10,7 @@ import { monitoring } from "./monitoring/index.js";
 import { pdl } from "./pdl/index.js";
 import { registers } from "./registers/index.js";
 import { pushdown } from "./pushdown/index.js";
+import { classCounters, semilinear } from "./semilinear/index.js";
 import { temporal } from "./temporal/index.js";
 import { memoryless, symbolic } from "./symbolic/index.js";
 import { mona } from "./trees/mona.js";
@@ -21,6 +22,7 @@ export const AREAS: readonly Area[] = [
   pdl,
   frequency,
   accumulators,
+  classCounters,
   memoryless,
   assistingRegisters(registers),
   alternation,
@@ -32,5 +34,6 @@ export const AREAS: readonly Area[] = [
   pushdown,
   assistingTemporal(temporal),
   symbolic,
+  semilinear,
   monitoring,
 ];

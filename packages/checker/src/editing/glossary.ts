@@ -31,6 +31,7 @@ export const GLOSSARY: ReadonlyMap<string, string> = new Map(
     accumulators: "Each holds a rational number, which is computed and never compared.",
     reducer: "A deterministic automaton with accumulators, written as a program.",
     maps: "On the word, these are exactly the outputs.",
+    memory: "A state for each value, such as st[]: closed, open. The first is initial.",
     places: "Each holds tokens. `= any` stands for every initial number.",
     var: "A finite variable: `bool`, or a range such as 0..3.",
     initial: "The locations where a run starts.",

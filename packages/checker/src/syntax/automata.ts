@@ -11,6 +11,7 @@ import {
   parseSum,
   parseTuple,
   textOf,
+  withIndex,
 } from "./expressions.js";
 import type { Parser } from "./parser.js";
 
@@ -19,7 +20,7 @@ export interface Declared {
   readonly subject: Expression;
   readonly type?: "bool" | { readonly low: Expression; readonly high: Expression };
   readonly value?: Expression;
-  /** The locations of an item `{p, q}` of `muller`, whose `subject` is only its text. */
+  /** The locations of an item `{p, q}` of `muller`, whose `subject` is only its text, or the states of a `memory`. */
   readonly members?: Repeated<Expression>;
 }
 
@@ -123,6 +124,12 @@ function parseSet(parser: Parser): Declared {
   return { subject: { kind: "name", parts: [textOf(span)], span }, members };
 }
 
+function parseMemory(parser: Parser): Declared {
+  const subject = parseExpression(parser);
+  if (!parser.accept(":")) parser.fail("`:` and the states, as in `memory st[]: closed, open`");
+  return { subject, members: parseRepeatedList(parser, () => parseLabel(parser, "a state")) };
+}
+
 function parseEventOrLabel(parser: Parser): Pick<Pattern, "event" | "label"> {
   const first = parser.peek();
   if (parser.at("(")) return { event: { kind: "name", parts: [COLUMN], span: first } };
@@ -145,7 +152,7 @@ function parsePattern(parser: Parser): Pattern {
 }
 
 export function parseAction(parser: Parser): Action {
-  const target = parseName(parser, "something to assign");
+  const target = withIndex(parser, parseName(parser, "something to assign"));
   const operator =
     [":=", "+=", "-="].find((symbol) => parser.accept(symbol)) ?? parser.fail("`:=`");
   return { target, operator, value: parseExpression(parser) };
@@ -239,7 +246,11 @@ export function parseItem(
     const items = parser.atStatementEnd
       ? []
       : parseRepeatedList(parser, () =>
-          keyword === "muller" && parser.at("{") ? parseSet(parser) : parseDeclared(parser),
+          keyword === "memory"
+            ? parseMemory(parser)
+            : keyword === "muller" && parser.at("{")
+              ? parseSet(parser)
+              : parseDeclared(parser),
         );
     const isConditional =
       keyword === "final" && hasStacks && !atTransition(parser) && parser.accept("if");
@@ -302,7 +313,7 @@ function refuseStrayTransfers(items: readonly AutomatonItem[]): void {
 function refuseStrayStackUses(items: readonly AutomatonItem[]): void {
   if (items.some((item) => item.kind === "declaration" && item.keyword === "stack")) return;
   const hasCounters = items.some(
-    (item) => item.kind === "declaration" && item.keyword.endsWith("counters"),
+    (item) => item.kind === "declaration" && /counters$|^memory$/.test(item.keyword),
   );
   for (const item of items) {
     if (item.kind === "declaration" && item.condition !== undefined && !hasCounters)

@@ -10,6 +10,8 @@ export interface Name {
   readonly parts: readonly (string | Expression)[];
   /** The name's text if it could be a keyword: it has neither backticks nor splices. */
   readonly word?: string;
+  /** Set for `c[]` and `c[d]`, whose last part is then "[]". */
+  readonly index?: { readonly by?: Name };
   readonly span: Span;
 }
 
@@ -82,6 +84,26 @@ export function parseName(parser: Parser, what = "a name"): Name {
   }
   const word = first.kind === "name" && parts.length === 1 ? first.text : undefined;
   return { kind: "name", parts, word, span: parser.since(first) };
+}
+
+function atIndex(parser: Parser, ahead = 0): boolean {
+  const isClosed =
+    parser.at("]", ahead + 1) || (atName(parser, ahead + 1) && parser.at("]", ahead + 2));
+  return parser.at("[", ahead) && parser.touches(ahead) && isClosed && !parser.modalities;
+}
+
+/** The name with its `[]` or `[d]`, if that comes next. */
+export function withIndex(parser: Parser, name: Name): Name {
+  if (!atIndex(parser)) return name;
+  parser.next();
+  const by = parser.at("]") ? undefined : parseName(parser);
+  parser.next();
+  return {
+    kind: "name",
+    parts: [...name.parts, "[]"],
+    index: { by },
+    span: parser.since(name.span),
+  };
 }
 
 /** A name or a number, as locations and messages have. */
@@ -238,7 +260,12 @@ export function parseOperand(parser: Parser): Expression {
     parser.expect("}");
     return { kind: "for", loop, body, span: parser.since(first) };
   }
-  const name = parser.nested(() => parseQualifiedName(parser));
+  if (parser.at("all") && atName(parser, 1) && atIndex(parser, 2))
+    return operation(parser, first, parser.next(), [inner(COMPARISON)]);
+  const name = withIndex(
+    parser,
+    parser.nested(() => parseQualifiedName(parser)),
+  );
   if (parser.accept("'")) return { kind: "primed", operand: name, span: parser.since(first) };
   const operands = parser.optionalArguments(() => inner(0));
   return operands ? { kind: "call", callee: name, operands, span: parser.since(first) } : name;

@@ -35,7 +35,10 @@ export function automatonStatement(parser: Parser, areas: readonly Area[]): Stat
             item.pattern.span,
           );
       }
-      context.defineModel(text.name, kind.build(text, context), span);
+      const model = kind.build(text, context);
+      // Among whole numbers, any automaton may meet one that counts, which then reads its text.
+      const kept = context.values.kind === "integers" ? { numeric: { context, block: text } } : {};
+      context.defineModel(text.name, { ...kept, ...model }, span);
     },
   };
 }

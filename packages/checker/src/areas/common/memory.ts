@@ -73,6 +73,8 @@ export class Declarations {
   newName(subject: Expression, scope: Scope): string {
     if (subject.kind !== "name" || subject.word === "_")
       throw new InputError("expected a name", subject.span);
+    if (subject.index !== undefined)
+      throw new InputError("this kind of automaton has no memory for each value", subject.span);
     const name = scope.spell(subject);
     if (this.names.has(name)) throw new InputError(`\`${name}\` is declared twice`, subject.span);
     this.names.add(name);

@@ -7,6 +7,8 @@ import { type Expression, parseModal } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
 import { type CountingModel, type LtlModel, parseLtl, vocabularyOf } from "../ltl/formulas.js";
 import { hostOf, readRunFormula, RUN_MODALITIES } from "../pushdown/conditions.js";
+import { COUNT_MODALITIES, withCounts } from "../semilinear/formulas.js";
+import type { NumericModel } from "../semilinear/model.js";
 import { viewOfLtl } from "../symbolic/formulas.js";
 import { type ModalDefinition, type ModalModel, parseHead } from "./modal.js";
 
@@ -54,10 +56,15 @@ function verifyRuns({ modal, complaint }: RunsModel, context: Context): void {
 /** The same text may be about words, about the runs of an automaton, or both. The claim decides. */
 export function ltlStatement(parser: Parser): Statement {
   const { target, spell } = parseHead(parser);
-  const [template, body] = parser.either(
+  const [template, others] = parser.either(
     () => parseLtl(parser),
-    () => parseModal(parser, RUN_MODALITIES),
+    () =>
+      parser.either(
+        () => parseModal(parser, RUN_MODALITIES),
+        () => parseModal(parser, COUNT_MODALITIES),
+      ),
   );
+  const [body, counts] = others instanceof InputError ? [others, others] : others;
   return {
     phase: "definitions",
     run(context, scope) {
@@ -67,7 +74,7 @@ export function ltlStatement(parser: Parser): Statement {
         body instanceof InputError
           ? undefined
           : { logic: "ltl", parameters, body, scope, context, number: entities.size };
-      let model: (LtlModel & ModalModel) | CountingModel | RunsModel | undefined;
+      let model: (LtlModel & ModalModel) | CountingModel | RunsModel | NumericModel | undefined;
       const complaint = faultOf(() => {
         if (template instanceof InputError) throw template;
         const definition = { parameters, template, scope };
@@ -88,6 +95,8 @@ export function ltlStatement(parser: Parser): Statement {
               ...(parameters.length === 0 && viewOfLtl(formula, context)),
             };
       });
+      if (!(counts instanceof InputError))
+        model = withCounts(model, name, { parameters, body: counts, scope }, context);
       if (model === undefined && modal === undefined) throw complaint;
       model ??= { kind: "runs", name, events, modal, complaint: complaint! };
       context.define(name, { kind: "behaviours", behaviours: model }, target.span);

@@ -1,0 +1,2 @@
+export { intersection, union } from "./closure.js";
+export { toAutomaton } from "./translation.js";

@@ -1,0 +1,2 @@
+export { decideSemilinear, type SemilinearAnswer } from "./decide.js";
+export { type Lengths, lengthsOf } from "./lengths.js";

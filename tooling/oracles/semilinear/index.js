@@ -1,0 +1,2 @@
+export * from "./automata.js";
+export * from "./formulas.js";
