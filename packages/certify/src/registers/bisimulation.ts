@@ -180,7 +180,11 @@ class BisimulationCheck {
     { side, configuration }: Side,
     history: number | null,
   ): { family: Family; core: unknown[] } | undefined {
-    const place = this.places.get(`${side} ${configuration.location} ${history}`);
+    const { location } = configuration;
+    // A stuck automaton accepts nothing, whichever side it is on.
+    const place =
+      this.places.get(`${side} ${location} ${history}`) ??
+      (location < 0 ? this.places.get(`${1 - side} ${location} ${history}`) : undefined);
     if (place === undefined) return undefined;
     const [family, { registers, core }] = place;
     const points = new Set(registers.map((register) => configuration.registers[register]));

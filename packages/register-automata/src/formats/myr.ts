@@ -258,8 +258,10 @@ export function writeMyr(automaton: RegisterAutomaton, name = "M"): string {
   const { registers, lines, addsLocation } = startLines(automaton);
   const used = new Set([...automaton.starts, ...automaton.transitions].map(({ to }) => to));
   for (const { from } of automaton.transitions) used.add(from);
-  const everyFinal = new Set(automaton.final).size === locations.length && !addsLocation;
-  const final = automaton.final.filter((location) => used.has(location));
+  const { final } = automaton;
+  // A location without steps is declared by the `final` line alone.
+  const everyFinal =
+    new Set(final).size === locations.length && used.size === locations.length && !addsLocation;
   const body = [
     ...line("registers", registers),
     ...line("var", variables.map(declareVariable)),

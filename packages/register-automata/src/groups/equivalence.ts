@@ -116,8 +116,10 @@ class PairSearch {
 
   private place(pair: Pair, side: 0 | 1, history: number | null): Placed {
     const { location, registers } = pair.sides[side].state;
-    const member = getOrCreate(this.members[side], `${location} ${history}`, () =>
-      this.system.addMember({ side, location, registers }, history),
+    // Being stuck is the same on both sides. As two members, its classes would never meet.
+    const owner = location < 0 ? 0 : side;
+    const member = getOrCreate(this.members[owner], `${location} ${history}`, () =>
+      this.system.addMember({ side: owner, location, registers }, history),
     );
     const values = member.core.length === 0 ? [] : heldValues(pair.sides[side]);
     if (history !== null && history > values.length) {

@@ -29,6 +29,7 @@ import {
   parseTuple,
 } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
+import { piecewise } from "./membership.js";
 
 export type Claim = (context: Context, scope: Scope) => Task;
 
@@ -267,10 +268,19 @@ export function parseClaim(parser: Parser): Claim {
         : { kind: "empty" };
     if (on !== undefined && on !== (predicate.on ?? on))
       throw new InputError(`this is a claim on ${predicate.on}, not on ${on}`, span);
-    const problem = context.pose({ on, ...predicate, subject, alphabet: context.events, span });
+    const question = { on, ...predicate, subject, alphabet: context.events, span };
+    const isNegated = specimen ? keyword === "accepts" : NEGATED.includes(keyword);
+    let problem: PosedProblem;
+    try {
+      problem = context.pose(question);
+    } catch (error) {
+      const isSplit = error instanceof InputError && bound === undefined;
+      const task = isSplit ? piecewise(question, context, isNegated) : undefined;
+      if (task === undefined) throw error;
+      return task;
+    }
     if (on === "graphs" && bound === undefined)
       throw new InputError("a claim on graphs needs a bound", span, "add `within width 2`");
-    const isNegated = specimen ? keyword === "accepts" : NEGATED.includes(keyword);
     return taskOf(bounded(problem, bound, scope), isNegated);
   };
 }

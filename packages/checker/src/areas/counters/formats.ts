@@ -11,7 +11,7 @@ import {
 } from "@myriad/counter-systems/formats";
 import type { Format, Writer } from "../../area.js";
 import { type CounterModel, counterModel, isCounterModel, labelled } from "./model.js";
-import { writeNet } from "./myr.js";
+import { writeAutomaton, writeNet } from "./myr.js";
 
 /** The first word that is not in a comment. */
 export function firstWord(text: string, comment: RegExp): string | undefined {
@@ -59,7 +59,7 @@ function writer(
 }
 
 export const WRITERS: readonly Writer[] = [
-  writer("myr", writeNet),
+  writer("myr", (model, name) => (model.acceptor ? writeAutomaton : writeNet)(model, name)),
   writer("spec", ({ net, target }, _, meter) => writeSpec(net, target, meter)),
   writer("lola", ({ net }) => writeLola(net)),
   writer("pnml", ({ net, labels }, name, meter) => writePnml(net, name, meter, labels)),

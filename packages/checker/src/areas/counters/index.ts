@@ -6,7 +6,8 @@ import { netStatement } from "./net.js";
 import { coverabilitySet, maximum, pose, PROPERTIES } from "./problems.js";
 import { readProperties } from "./properties.js";
 import { ROUTES } from "./routes.js";
-import { poseOnWords, WORD_SEARCH } from "./words.js";
+import { WORD_SEARCH } from "./word-search.js";
+import { poseOnWords } from "./words.js";
 
 export const counters: Area = {
   statements: { net: netStatement },

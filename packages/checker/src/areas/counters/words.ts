@@ -1,60 +1,11 @@
-import { and, atomsOf, evaluateCombination, type Meter, not, or, type Outcome } from "@myriad/core";
+import { and, atomsOf, type Meter, not, or, type Outcome } from "@myriad/core";
 import { type Acceptor, type Evidence, intersection, spell } from "@myriad/counter-systems/model";
 import { formatWord } from "@myriad/data-words";
-import type { Behaviours, Model, PosedProblem, Problem, Question, Route } from "../../problem.js";
+import type { Behaviours, PosedProblem, Problem, Question } from "../../problem.js";
 import { acceptorOf, hasCounterLanguage, lettersIn, lettersOf, wordAcceptor } from "./languages.js";
 import { counterModel, isCounterModel } from "./model.js";
 import { posed } from "./problems.js";
-
-/** A language that should have no word, or none of some. */
-interface Search {
-  readonly language: Behaviours;
-  readonly acceptors: ReadonlyMap<Model, Acceptor>;
-  words(): Iterable<readonly string[]>;
-}
-
-function* allWords(alphabet: readonly string[]): Generator<readonly string[]> {
-  const words: string[][] = [[]];
-  for (const word of words) {
-    yield word;
-    for (const letter of alphabet) words.push([...word, letter]);
-  }
-}
-
-async function search(
-  { language, acceptors, words }: Search,
-  meter: Meter,
-): Promise<Outcome<never> & { word?: string }> {
-  const { decide } = await import("@myriad/counter-systems");
-  const method = "counter-word-search";
-  for (const word of words()) {
-    const accepting = new Set<Model>();
-    for (const [model, acceptor] of acceptors) {
-      const { net, accepting: condition } = intersection(acceptor, wordAcceptor(word), meter);
-      const answer = await decide({ kind: "never", net, condition }, meter);
-      if (answer.verdict === "unknown")
-        return {
-          ...answer,
-          method,
-          reason: `inclusion in a counter automaton is undecidable; ${answer.reason}, at words of length ${word.length}`,
-        };
-      if (answer.verdict === "fails") accepting.add(model);
-    }
-    if (evaluateCombination(language, (model) => accepting.has(model)))
-      return { verdict: "fails", method, word: word.join(" ") || "()" };
-  }
-  return { verdict: "holds", method };
-}
-
-export const WORD_SEARCH: Route<Search> = {
-  method: "counter-word-search",
-  needs: "a claim about words that negates a counter automaton, as inclusion in one does",
-  guarantees:
-    "Decides membership. Otherwise the problem is undecidable: it tries all words by length, and ends in a counterexample or `unknown`.",
-  evidence: "None.",
-  applies: () => true,
-  solve: search,
-};
+import { wordSearch } from "./word-search.js";
 
 /** The words that would refute a question. For `accepts` they are those that would confirm it. */
 function languageOf(question: Question): Behaviours | undefined {
@@ -96,33 +47,20 @@ export function poseOnWords(question: Question): PosedProblem | undefined {
   const models = atomsOf(language);
   const build = (meter: Meter): Problem => {
     const whole = acceptorOf(language, question, meter);
-    if (whole === undefined) {
-      const acceptors = new Map(
-        models.map((model) => [model, acceptorOf(model, question, meter)!]),
-      );
-      return {
-        input: {
-          language,
-          acceptors,
-          words: () => (word ? [word] : allWords(lettersOf(question.alphabet))),
-        } satisfies Search,
-        routes: [WORD_SEARCH as Route<unknown>],
-        trusts: [],
-        certify: async () => ({ accepted: false, reason: "this claim has no certificates" }),
-        trace: (answer) =>
-          "word" in answer
-            ? { summary: "This word settles the claim.", word: answer.word as string }
-            : undefined,
-        value: () => undefined,
-      };
-    }
-    const acceptor = word ? intersection(whole, wordAcceptor(word), meter) : whole;
-    const { net, accepting: condition } = acceptor;
     const constructions = models.flatMap((model) =>
       isCounterModel(model)
         ? (model.construction ?? [])
         : ((model as { constructions?: string[] }).constructions ?? []),
     );
+    if (whole === undefined) {
+      const acceptors = new Map(
+        models.map((model) => [model, acceptorOf(model, question, meter)!]),
+      );
+      const alphabet = lettersOf(question.alphabet);
+      return wordSearch({ language, acceptors, alphabet, given: word }, constructions);
+    }
+    const acceptor = word ? intersection(whole, wordAcceptor(word), meter) : whole;
+    const { net, accepting: condition } = acceptor;
     return {
       ...posed(counterModel("M", { net }), { kind: "never", net, condition })(meter),
       trusts: [

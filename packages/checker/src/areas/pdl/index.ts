@@ -14,6 +14,7 @@ import type { Scope } from "../../elaboration/scope.js";
 import type { Model } from "../../problem.js";
 import { parseName } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
+import { alphabetLine } from "../common/alphabet.js";
 import { dialectOf } from "../ltl/formulas.js";
 
 export interface PdlModel extends Model {
@@ -92,7 +93,7 @@ export const pdl: Area = {
       format: "myr",
       write: (subject, name) =>
         isPdlModel(subject)
-          ? `pdl ${formatName(name)} = ${formatPdl(subject.formula)}\n`
+          ? `${alphabetLine(subject)}pdl ${formatName(name)} = ${formatPdl(subject.formula)}\n`
           : undefined,
     },
   ],

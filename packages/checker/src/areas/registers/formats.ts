@@ -33,20 +33,24 @@ export const FORMATS: readonly Format[] = [
 
 function writer(
   format: string,
-  write: (automaton: RegisterAutomaton, name: string, meter: Meter) => string,
+  write: (automaton: RegisterAutomaton, name: string, meter: Meter, isOrdered: boolean) => string,
 ): Writer {
   return {
     format,
     write(subject, name, meter) {
       if (!isRegisterBehaviours(subject)) return undefined;
       const alphabet = atomsOf(subject).flatMap((model) => model.events);
-      return write(asOneModel(subject, { name, alphabet }).automaton(meter), name, meter);
+      const model = asOneModel(subject, { name, alphabet });
+      return write(model.automaton(meter), name, meter, model.ordered);
     },
   };
 }
 
 export const WRITERS: readonly Writer[] = [
-  writer("myr", (automaton, name) => writeMyr(automaton, name)),
+  // Conditions may compare by order, even if the automaton itself never does.
+  writer("myr", (automaton, name, _, isOrdered) =>
+    writeMyr(automaton, name).replace(/^(?!data order)/, isOrdered ? "data order\n" : ""),
+  ),
   writer("ralib", (automaton) => writeRalib(automaton)),
   writer("dot", (automaton) => writeDot(automaton)),
   writer("tests", (automaton, _, meter) =>

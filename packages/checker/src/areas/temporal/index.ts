@@ -6,6 +6,7 @@ import { type Behaviour, propositionalForm } from "@myriad/temporal/model";
 import type { Area, Format, Writer } from "../../area.js";
 import { Expansion, Scope } from "../../elaboration/scope.js";
 import type { Model } from "../../problem.js";
+import { alphabetLine } from "../common/alphabet.js";
 import type { LtlModel } from "../ltl/formulas.js";
 import { condition, ctlStatement, poseCtl } from "./ctl.js";
 import { automaton, type MuModel, muStatement, toMu } from "./equations.js";
@@ -27,20 +28,6 @@ const pltl: Format = {
   },
   defaultChecks: "check satisfiable: satisfiable M on infinite words",
 };
-
-/** The declaration that a written model needs before it. */
-function alphabetLine({ events, props }: Model): string {
-  const names =
-    props?.map((name) => formatName(name)) ??
-    events.map(
-      ({ name, parameters }) =>
-        formatName(name) +
-        (parameters.length > 0
-          ? `(${parameters.map((one) => formatName(one || "v")).join(", ")})`
-          : ""),
-    );
-  return names.length === 0 ? "" : `${props ? "props" : "events"} ${names.join(", ")}\n\n`;
-}
 
 const WRITERS: readonly Writer[] = [
   {
