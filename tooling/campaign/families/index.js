@@ -1,0 +1,12 @@
+// A family has a `name`, a `share` of the claims, and `claims(dice)`, which makes those of one case.
+import * as arithmetic from "./arithmetic.js";
+import * as counters from "./counters.js";
+import * as registers from "./registers.js";
+import * as seams from "./seams.js";
+import * as symbolic from "./symbolic.js";
+import * as systems from "./systems.js";
+import * as temporal from "./temporal.js";
+
+export const FAMILIES = [registers, temporal, counters, systems, symbolic, arithmetic, seams]
+  .flatMap(Object.values)
+  .filter((exported) => exported.claims);
