@@ -3,7 +3,7 @@ import type { Exhaustion, Outcome } from "./verdict.js";
 /** Limits on one call of a procedure. Each is unlimited by default. */
 export interface Budget {
   readonly seconds?: number;
-  /** How far the heap may grow. Enforced where the platform reports it, as Node does. */
+  /** How far memory may grow, in solvers too. The heap counts where it is reported, as in Node. */
   readonly megabytes?: number;
   /** Polled, since procedures are synchronous: abort it beforehand or from `onProgress`. */
   readonly signal?: AbortSignal;
@@ -26,9 +26,16 @@ export class BudgetExhausted extends Error {
 const WORK_BETWEEN_POLLS = 512;
 const MILLISECONDS_BETWEEN_REPORTS = 100;
 
+const gauges: (() => number)[] = [];
+
+/** Counts towards every memory limit the bytes that a solver holds outside the JavaScript heap. */
+export function countMemory(bytesInUse: () => number): void {
+  gauges.push(bytesInUse);
+}
+
 function megabytesInUse(): number {
-  const usage = globalThis.process?.memoryUsage?.();
-  return usage === undefined ? 0 : (usage.heapUsed + usage.arrayBuffers) / 2 ** 20;
+  const { heapUsed = 0, arrayBuffers = 0 } = globalThis.process?.memoryUsage?.() ?? {};
+  return gauges.reduce((bytes, gauge) => bytes + gauge(), heapUsed + arrayBuffers) / 2 ** 20;
 }
 
 /** Spends a budget. Every loop whose length the input decides calls `tick`. */

@@ -1,4 +1,5 @@
 import { BudgetExhausted, Meter } from "./budget.js";
+import type { Strategy } from "./race.js";
 
 /** Solvers keep their own clock, and get a second for so much work. */
 const WORK_PER_SECOND = 1_000_000;
@@ -15,7 +16,7 @@ export class Ration extends Meter {
     private readonly applies: () => boolean = () => true,
   ) {
     super();
-    whole.status = () => this.status();
+    this.status = whole.status;
   }
 
   override get secondsLeft(): number {
@@ -26,6 +27,7 @@ export class Ration extends Meter {
   }
 
   override tick(work = 1): void {
+    this.whole.status = this.status;
     this.whole.tick(work);
     this.work += work;
     if (this.work <= this.limit || !this.applies()) return;
@@ -41,5 +43,12 @@ export class Ration extends Meter {
       if (this.isSpent && error instanceof BudgetExhausted) return undefined;
       throw error;
     }
+  }
+
+  /** A strategy on this meter, which gives up if the ration does not suffice. */
+  *limiting<Result>(strategy: Strategy<Result>): Strategy<Result> {
+    for (let step; (step = this.run(() => strategy.next())); yield)
+      if (step.done) return step.value;
+    return undefined;
   }
 }

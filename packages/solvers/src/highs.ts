@@ -1,4 +1,4 @@
-import type { Meter } from "@myriad/core";
+import { countMemory, type Meter } from "@myriad/core";
 import type { Highs, Model } from "highs";
 import { type Cone, type ConeSolver, dot, gcd, type Row } from "./cone.js";
 
@@ -6,6 +6,15 @@ let loading: Promise<Highs> | undefined;
 
 const TOLERANCE = 1e-9;
 const LARGEST_DENOMINATOR = 1e7;
+const FIRST_SLICE_SECONDS = 0.25;
+const WORK_OF_A_SLICE = 10_000;
+
+async function load(): Promise<Highs> {
+  const { default: start } = await import("highs");
+  const highs = await (start as unknown as () => Promise<Highs>)();
+  countMemory(() => highs.memoryBytes);
+  return highs;
+}
 
 /** The simplest fraction close to a value, by continued fractions. */
 function nearbyFraction(value: number): [bigint, bigint] {
@@ -33,9 +42,7 @@ export async function openModel(
   { cost, most }: { readonly cost: number; readonly most: number },
   meter: Meter,
 ): Promise<{ highs: Highs; model: Model; run(work?: number): void }> {
-  const highs = await (loading ??= import("highs").then(({ default: load }) =>
-    (load as unknown as () => Promise<Highs>)(),
-  ));
+  const highs = await (loading ??= load());
   const starts = [0];
   for (const row of rows) starts.push(starts[starts.length - 1] + row.length / 2);
   const entries = rows.flat().map(Number);
@@ -58,10 +65,15 @@ export async function openModel(
   });
   model.options.set({ output_flag: false });
   const run = (work?: number): void => {
-    model.zeroAllClocks();
-    model.options.set("time_limit", Math.min(meter.secondsLeft, 1e9));
-    model.run();
-    meter.tick(work ?? 1000 + entries.length);
+    // HiGHS cannot be polled cheaply, so it is stopped at doubling intervals, and goes on from there.
+    for (let slice = FIRST_SLICE_SECONDS, left = meter.secondsLeft; ; left -= slice, slice *= 2) {
+      model.zeroAllClocks();
+      model.options.set("time_limit", Math.min(left, slice));
+      model.run();
+      const isCut = model.getModelStatus() === highs.constants.modelStatus.timeLimit;
+      meter.tick(isCut ? WORK_OF_A_SLICE : (work ?? 1000 + entries.length));
+      if (!isCut || left <= slice) return;
+    }
   };
   return { highs, model, run };
 }

@@ -1,4 +1,4 @@
-import { type Budget, BudgetExhausted, getOrCreate, Meter } from "@myriad/core";
+import { type Budget, BudgetExhausted, countMemory, getOrCreate, Meter } from "@myriad/core";
 import type { Z3_ast, Z3_context, Z3LowLevel } from "z3-solver";
 import { evaluatePresburger, type Presburger, type Term } from "./presburger.js";
 
@@ -9,12 +9,23 @@ const POLL_MILLISECONDS = 20;
 /** What a check costs at least, in the units of a `Meter`. */
 const WORK_OF_A_CHECK = 20_000;
 
+/** Z3 has 2 GB, and ends the process when they are gone. */
+const MOST_MEGABYTES = 1400;
+
 const [FALSE, TRUE] = [-1, 1];
 
 let loading: Promise<Z3> | undefined;
 
 /** Z3 runs one check at a time, on a thread of its own. */
 let queue: Promise<unknown> = Promise.resolve();
+
+const bytesHeldBy = (z3: Z3): number => Number(z3.get_estimated_alloc_size());
+
+async function load(): Promise<Z3> {
+  const { Z3: z3 } = await (await import("z3-solver")).init();
+  countMemory(() => bytesHeldBy(z3));
+  return z3;
+}
 
 /** Builds terms through Z3's own constructors, so that no name is ever read as text. */
 class Translation {
@@ -102,6 +113,8 @@ async function check(
   const watch = setInterval(() => {
     try {
       meter.tick(WORK_OF_A_CHECK);
+      if (bytesHeldBy(z3) > MOST_MEGABYTES * 2 ** 20)
+        throw new BudgetExhausted("memory", `Z3 needs more than its ${MOST_MEGABYTES} MB`);
     } catch (error) {
       stop ??= error;
       z3.interrupt(context);
@@ -142,7 +155,7 @@ export async function solvePresburger(
 ): Promise<Map<string, bigint> | undefined> {
   const meter = Meter.of(budget);
   meter.tick(WORK_OF_A_CHECK);
-  const z3 = await (loading ??= import("z3-solver").then(async ({ init }) => (await init()).Z3));
+  const z3 = await (loading ??= load());
   const turn = queue.then(async () => {
     const configuration = z3.mk_config();
     const context = z3.mk_context(configuration);

@@ -1,4 +1,4 @@
-import { and, getOrCreate, Meter, range } from "@myriad/core";
+import { and, getOrCreate, type Meter, range, Ration } from "@myriad/core";
 import { gcd, LinearProgram, quotient, solveInIntegers } from "@myriad/solvers/linear";
 import { atLeast, equal, type Presburger, solvePresburger } from "@myriad/solvers/smt";
 import { forEachEntry, plus, times } from "../../analysis/vectors.js";
@@ -29,22 +29,6 @@ const SPLITS = 40;
 
 /** Z3 cannot pause, so it starts again with twice the work, and the other methods get their turns between. */
 const FIRST_SLICE = 1_000_000;
-
-class Slice extends Meter {
-  readonly ended = new Error("the slice has ended");
-
-  constructor(
-    private readonly whole: Meter,
-    private readonly limit: number,
-  ) {
-    super();
-  }
-
-  override tick(work = 1): void {
-    this.whole.tick(work);
-    if ((this.work += work) > this.limit) throw this.ended;
-  }
-}
 
 type Limit = readonly [variable: number, least: Count, most: Count];
 
@@ -171,12 +155,12 @@ export class System {
       if (most !== Infinity) parts.push(atLeast(most, `${variable}`));
     }
     for (let work = FIRST_SLICE; ; work *= 2, yield) {
-      const slice = new Slice(this.meter, work);
+      const slice = new Ration(this.meter, work);
       try {
         const values = await solvePresburger(and(parts), slice);
         return values && this.variables.map((variable) => values.get(`${variable}`) ?? 0n);
       } catch (error) {
-        if (error !== slice.ended) throw error;
+        if (!slice.isSpent) throw error;
       }
     }
   }
