@@ -1,5 +1,5 @@
 import type { Certification } from "@myriad/certify";
-import { type Budget, InputError, Meter, type Source } from "@myriad/core";
+import { type Budget, InputError, Meter, parseJson, type Source } from "@myriad/core";
 import type { Check, Settings } from "./document.js";
 import type { Answer, Conclusion, Problem } from "./problem.js";
 
@@ -55,17 +55,17 @@ function hasSettings({ settings }: Record<string, unknown>): boolean {
 export function parseEvidence(source: Source): EvidenceFile {
   let data: unknown;
   try {
-    data = JSON.parse(source.text);
+    data = parseJson(source.text);
   } catch (error) {
     const start = Number(
       /position (\d+)/.exec(`${error}`)?.[1] ??
         (/end of JSON/.test(`${error}`) ? source.text.length : 0),
     );
-    throw new InputError("an evidence file must be JSON, and this is not", {
-      source,
-      start,
-      end: start + 1,
-    });
+    throw new InputError(
+      "an evidence file must be JSON, and this is not",
+      { source, start, end: start + 1 },
+      (error as Error).message,
+    );
   }
   if (!isRecord(data) || data.format !== FORMAT) {
     throw new InputError(

@@ -49,8 +49,12 @@ check c: A never q1
   });
 
   test("restores an example whatever its spacing, and keeps its tokens", () => {
-    const tokensOf = (text) =>
-      tokenize({ name: "", text }).map((one, at) => [one.kind, one.text, at > 0 && one.startsLine]);
+    const tokensOf = (text) => {
+      const [tokens, all] = [tokenize({ name: "", text }), []];
+      for (let at = 0, one; (one = tokens.at(at)); at++)
+        all.push([one.kind, one.text, at > 0 && one.startsLine]);
+      return all;
+    };
     const blanks = fc.infiniteStream(fc.constantFrom("", " ", "\t", "    "));
     fc.assert(
       fc.property(fc.constantFrom(...examples), blanks, ({ text }, stream) => {

@@ -27,24 +27,42 @@ export interface Diagnostic {
 }
 
 const EXCERPT_REACH = 80;
+const LONGEST_MESSAGE = 800;
 
 /** Makes a text safe for one line of a terminal. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, (character) => (character === "\t" ? " " : "\uFFFD"));
 }
 
+/** Counts as it goes, since the text before a fault may be megabytes, and all on one line. */
 function locate({ source, start, end }: Span): Omit<Diagnostic, "message"> {
-  const lines = source.text.slice(0, start).split(/\r\n?|\n/);
-  const before = [...lines[lines.length - 1]];
-  const after = source.text.slice(start, start + EXCERPT_REACH).split(/[\r\n]/)[0];
-  const lead = before.length > EXCERPT_REACH ? ["…", ...before.slice(-EXCERPT_REACH)] : before;
+  const { text } = source;
+  let [line, column, lineStart] = [1, 1, 0];
+  for (let at = 0; at < Math.min(start, text.length); at++) {
+    const code = text.charCodeAt(at);
+    if (code === 10 || code === 13) {
+      if (code === 13 || text.charCodeAt(at - 1) !== 13) line++;
+      column = 1;
+      lineStart = at + 1;
+    } else if (code < 0xdc00 || code > 0xdfff) column++;
+  }
+  const before = [...text.slice(Math.max(lineStart, start - 2 * EXCERPT_REACH), start)];
+  const after = text.slice(start, start + EXCERPT_REACH).split(/[\r\n]/)[0];
+  const lead = column - 1 > EXCERPT_REACH ? ["…", ...before.slice(-EXCERPT_REACH)] : before;
   const carets = "^".repeat(Math.max(1, Math.min(end - start, after.length)));
   return {
     file: source.name,
-    line: lines.length,
-    column: before.length + 1,
+    line,
+    column,
     excerpt: [printable(lead.join("") + after), " ".repeat(lead.length) + carets],
   };
+}
+
+/** Messages quote the input, which may be of any length. Their start and end say what is wrong. */
+function abridged(text: string): string {
+  if (text.length <= LONGEST_MESSAGE) return text;
+  const kept = LONGEST_MESSAGE / 2;
+  return `${text.slice(0, kept)}…${text.slice(-kept)}`.replace(/(\w{40})\w*…\w*/, "$1…");
 }
 
 /** Input that cannot be used. Its message is meant for the user, and needs no stack trace. */
@@ -54,9 +72,9 @@ export class InputError extends Error {
 
   /** @param where A span, or the name of a file that is wrong as a whole. */
   constructor(message: string, where?: Span | string, hint?: string) {
-    super(message);
+    super(abridged(message));
     const place = typeof where === "object" ? locate(where) : { file: where };
-    this.diagnostic = { message, hint, ...place };
+    this.diagnostic = { message: this.message, hint: hint && abridged(hint), ...place };
   }
 }
 
@@ -73,6 +91,8 @@ export function formatDiagnostic(diagnostic: Diagnostic): string {
 
 /** A hint that names the closest of `known`, if one is close enough to be a slip. */
 export function didYouMean(name: string, known: Iterable<string>): string | undefined {
+  // Comparing takes quadratic time.
+  if (name.length > LONGEST_MESSAGE) return undefined;
   let best: string | undefined;
   let bound = Math.min(name.length, Math.max(2, Math.floor(name.length / 3)) + 1);
   for (const candidate of known) {

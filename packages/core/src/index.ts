@@ -1,4 +1,4 @@
-export { asExhaustion, type Budget, BudgetExhausted, Meter } from "./budget.js";
+export { asExhaustion, type Budget, BudgetExhausted, countMemory, Meter } from "./budget.js";
 export { getOrCreate, Interner, range, uniqueNamer } from "./collections.js";
 export {
   and,
@@ -33,6 +33,8 @@ export {
   unknownName,
 } from "./diagnostics.js";
 export { dotGraph, dotLabel } from "./dot.js";
+export { MAX_NESTING, parseJson, refuseLongNumber, tooDeep } from "./limits.js";
+export { Lookahead } from "./lookahead.js";
 export { PriorityQueue } from "./queue.js";
 export { Race, type Strategy } from "./race.js";
 export { Ration } from "./ration.js";

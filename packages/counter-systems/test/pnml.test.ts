@@ -176,12 +176,9 @@ describe("property files", () => {
     [() => lola("EF (a = 1"), "expected `)`, found the end"],
     [() => lola("EF a"), "expected a condition"],
     [() => lola("EF a * a = 1"), "not linear"],
-    [() => lola(`EF ${"(".repeat(5000)}`), "may nest at most"],
+    [() => lola(`EF ${"(".repeat(5000)}`), "levels deep"],
     [() => contest(ever(tag("is-fireable", tag("transition", "u")))), "unknown transition `u`"],
     [() => contest(ever(tag("integer-le", number(1)))), "needs 2 operand"],
-    [
-      () => contest(ever("<negation>".repeat(5000) + "</negation>".repeat(5000))),
-      "may nest at most",
-    ],
+    [() => contest(ever("<negation>".repeat(5000) + "</negation>".repeat(5000))), "levels deep"],
   ])("a bad one is refused: %#", (action, message) => expect(action).toThrow(message));
 });

@@ -1,4 +1,12 @@
-import { InputError, type Source, type Span } from "@myriad/core";
+import {
+  InputError,
+  Lookahead,
+  MAX_NESTING,
+  refuseLongNumber,
+  type Source,
+  type Span,
+  tooDeep,
+} from "@myriad/core";
 
 export interface Token extends Span {
   readonly kind: "name" | "quoted" | "number" | "string" | "symbol" | "end";
@@ -20,36 +28,49 @@ export interface Tokens {
   fail(expected: string): never;
 }
 
-const MAX_NESTING = 200;
+const KINDS = ["blank", "name", "symbol", "number", "string", "quoted"] as const;
 
 /** Splits a text by a sticky pattern with a group named `blank` and one for each kind of token. */
 export function scan(source: Source, pattern: RegExp, unquote: (token: Token) => string): Tokens {
-  const all: Token[] = [];
-  let [start, startsLine] = [0, false];
-  while (start < source.text.length) {
-    pattern.lastIndex = start;
-    const groups = Object.entries(pattern.exec(source.text)?.groups ?? {});
-    const [kind, text] = groups.find(([, found]) => found !== undefined) ?? [];
-    if (text === undefined) {
-      const stray = String.fromCodePoint(source.text.codePointAt(start)!);
-      throw new InputError(`unexpected \`${stray}\``, { source, start, end: start + 1 });
+  let position = 0;
+  let last: Token;
+  const all = new Lookahead((): Token | undefined => {
+    let [start, startsLine] = [position, false];
+    while (start < source.text.length) {
+      pattern.lastIndex = start;
+      const groups = pattern.exec(source.text)?.groups ?? {};
+      const kind = KINDS.find((one) => groups[one] !== undefined);
+      if (kind === undefined) {
+        const stray = String.fromCodePoint(source.text.codePointAt(start)!);
+        throw new InputError(`unexpected \`${stray}\``, { source, start, end: start + 1 });
+      }
+      const text = groups[kind];
+      if (kind !== "blank") {
+        const token = { source, start, end: start + text.length, kind, text, startsLine };
+        if (kind === "number") refuseLongNumber(text.length, () => token);
+        if (kind === "string" || kind === "quoted") token.text = unquote(token);
+        position = token.end;
+        return token;
+      }
+      startsLine ||= text.includes("\n");
+      start += text.length;
     }
-    const token = { source, start, end: (start += text.length), kind, text, startsLine } as Token;
-    startsLine = kind === "blank" && (startsLine || text.includes("\n"));
-    if (kind === "string" || kind === "quoted") all.push({ ...token, text: unquote(token) });
-    else if (kind !== "blank") all.push(token);
-  }
-  const end = all.at(-1)?.end ?? 0;
-  const last: Token = { source, start: end, end, kind: "end", text: "", startsLine };
+    last = { source, start: position, end: position, kind: "end", text: "", startsLine };
+    return undefined;
+  });
   let [index, depth] = [0, 0];
   const tokens: Tokens = {
-    peek: (ahead = 0) => all[index + ahead] ?? last,
-    next: () => all[index++] ?? last,
+    peek: (ahead = 0) => all.at(index + ahead) ?? last,
+    next: () => all.at(index++) ?? last,
     at: (text, ahead) =>
       tokens.peek(ahead).text === text && /symbol|name/.test(tokens.peek(ahead).kind),
     accept: (text) => tokens.at(text) && ++index > 0,
     expect: (text) => void (tokens.accept(text) || tokens.fail(`\`${text}\``)),
-    since: (first) => ({ source, start: first.start, end: tokens.peek(-1).end }),
+    since: (first) => ({
+      source,
+      start: first.start,
+      end: (all.at(index - 1) ?? tokens.peek()).end,
+    }),
     list(item) {
       const items = [];
       do items.push(item());
@@ -63,7 +84,7 @@ export function scan(source: Source, pattern: RegExp, unquote: (token: Token) =>
       return items;
     },
     nested(parse) {
-      if (depth++ === MAX_NESTING) tokens.fail(`at most ${MAX_NESTING} levels of nesting`);
+      if (depth++ === MAX_NESTING) throw tooDeep(tokens.peek());
       const result = parse();
       depth--;
       return result;

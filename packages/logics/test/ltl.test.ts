@@ -48,7 +48,7 @@ describe("the parser", () => {
     ['watch w: forall x. x < "a"', "compares numbers"],
     ["ltl f = X f", "uses itself"],
     ["watch w: p\nwatch w: q", "already defined"],
-    [`watch w: ${"(".repeat(5000)}`, "levels of nesting"],
+    [`watch w: ${"(".repeat(5000)}`, "200 levels deep"],
     [doubling.join("\n"), "more than 20000 parts"],
   ])("refuses case %#", (text, message) => {
     expect(() => parseWatches(text)).toThrow(message);

@@ -91,7 +91,7 @@ test.each([
   ["true; /* open", "this comment is never closed", 7],
   ["ws2s; type T = a;", "`type` is not supported", 7],
   ["true", "expected `;`, found the end", 5],
-  ["(".repeat(5000), "expected at most 400 levels of nesting, found `(`", 401],
+  ["(".repeat(5000), "this nests more than 400 levels deep", 401],
 ])("bad input %# is refused", (text, message, column) => {
   expect(() => readMona(text)).toThrow(
     expect.objectContaining({ diagnostic: expect.objectContaining({ message, column }) }),

@@ -1,14 +1,19 @@
-import { InputError, modulo, Rational, type Span, unknownName } from "@myriad/core";
+import {
+  InputError,
+  modulo,
+  Rational,
+  refuseLongNumber,
+  type Span,
+  unknownName,
+} from "@myriad/core";
 import { type DataValue, dataValue, formatValue, toRational } from "@myriad/data-words";
 import type { Repeated } from "../syntax/blocks.js";
 import {
   ARITHMETIC,
   type Expression,
-  hasTooManyDigits,
   type Loop,
   type Name,
   textOf,
-  tooManyDigits,
 } from "../syntax/expressions.js";
 
 const MAX_EXPANSION = 2_000_000;
@@ -40,7 +45,8 @@ function calculate(operator: string, left: DataValue, right: DataValue, span: Sp
   }
   const method = ({ "+": "plus", "-": "minus", "*": "times" } as const)[operator] ?? "dividedBy";
   const result = dataValue(a[method](b));
-  if (hasTooManyDigits(result)) throw tooManyDigits(span);
+  // A fraction is two numbers.
+  if (typeof result === "object") refuseLongNumber(result.exact.length / 2, () => span);
   return result;
 }
 

@@ -1,4 +1,11 @@
-import { InputError, Rational, type Span } from "@myriad/core";
+import {
+  InputError,
+  MAX_NESTING,
+  Rational,
+  refuseLongNumber,
+  type Span,
+  tooDeep,
+} from "@myriad/core";
 import { type DataValue, dataValue } from "@myriad/data-words";
 import { atQuantifier, readSyntax, type Syntax } from "@myriad/logics/mso";
 import type { Scope } from "../elaboration/scope.js";
@@ -56,8 +63,6 @@ export const ARITHMETIC = ["+", "-", "*", "/", "%"];
 /** Loosest first. */
 const LEVELS = [["<->"], ["->"], ["|"], ["&"], COMPARATORS, ["+", "-"], ["*", "/", "%"]];
 const COMPARISON = LEVELS.indexOf(COMPARATORS);
-
-const MAX_DIGITS = 10_000;
 
 export function atName(parser: Parser, ahead = 0): boolean {
   const { kind } = parser.peek(ahead);
@@ -242,7 +247,7 @@ export function parseOperand(parser: Parser): Expression {
   }
   if (first.kind === "string") return { kind: "literal", value: parser.next().text, span: first };
   if (first.kind === "number") {
-    if (first.text.length > MAX_DIGITS) throw tooManyDigits(first);
+    refuseLongNumber(first.text.length, () => first);
     return { kind: "literal", value: dataValue(Rational.parse(parser.next().text)!), span: first };
   }
   if (
@@ -269,14 +274,6 @@ export function parseOperand(parser: Parser): Expression {
   if (parser.accept("'")) return { kind: "primed", operand: name, span: parser.since(first) };
   const operands = parser.optionalArguments(() => inner(0));
   return operands ? { kind: "call", callee: name, operands, span: parser.since(first) } : name;
-}
-
-export function tooManyDigits(span: Span): InputError {
-  return new InputError(`a number may have at most ${MAX_DIGITS} digits`, span);
-}
-
-export function hasTooManyDigits(value: DataValue): boolean {
-  return typeof value === "object" && value.exact.length > 2 * MAX_DIGITS;
 }
 
 function parseLevel(parser: Parser, level: number): Expression {
@@ -318,6 +315,7 @@ export function parseTuple(parser: Parser): Expression[] {
   let [depth, isTuple] = [0, false];
   for (let ahead = 0; ahead === 0 || (depth > 0 && parser.peek(ahead).kind !== "end"); ahead++) {
     depth += Number(parser.at("(", ahead)) - Number(parser.at(")", ahead));
+    if (depth > MAX_NESTING) throw tooDeep(parser.peek(ahead));
     isTuple ||= depth === 1 && parser.at(",", ahead);
   }
   if (!isTuple) return [parseSum(parser)];

@@ -1,7 +1,13 @@
-import { didYouMean, InputError, type Source, type Span } from "@myriad/core";
+import {
+  didYouMean,
+  InputError,
+  type Lookahead,
+  MAX_NESTING,
+  type Source,
+  type Span,
+  tooDeep,
+} from "@myriad/core";
 import { type Token, tokenize } from "./tokens.js";
-
-const MAX_NESTING = 200;
 
 /** Prefixes bind like `!`, infixes just tighter than `&`, and binders as far right as they can. */
 export interface Modalities {
@@ -12,7 +18,7 @@ export interface Modalities {
 
 /** A cursor over tokens. The grammar itself lives with the areas that own it. */
 export class Parser {
-  private readonly tokens: readonly Token[];
+  private readonly tokens: Lookahead<Token>;
   private position = 0;
   private depth = 0;
   /** The operators that expressions have here, beyond their own. */
@@ -23,7 +29,7 @@ export class Parser {
   }
 
   peek(ahead = 0): Token {
-    return this.tokens[Math.min(this.position + ahead, this.tokens.length - 1)];
+    return this.tokens.at(this.position + ahead) ?? this.tokens.last!;
   }
 
   next(): Token {
@@ -86,9 +92,7 @@ export class Parser {
 
   /** Guards the recursion of this parser and of everything that later walks its result. */
   nested<Result>(parse: () => Result): Result {
-    if (++this.depth > MAX_NESTING) {
-      throw new InputError(`this nests more than ${MAX_NESTING} levels deep`, this.peek());
-    }
+    if (++this.depth > MAX_NESTING) throw tooDeep(this.peek());
     const result = parse();
     this.depth--;
     return result;
@@ -112,7 +116,7 @@ export class Parser {
     Object.assign(this, { position: end, depth, modalities });
     return attempts.map((attempt) => {
       if (attempt.end === end || attempt.result instanceof InputError) return attempt.result;
-      const token = this.tokens[attempt.end];
+      const token = this.tokens.at(attempt.end)!;
       return new InputError(`expected the end of the statement, found \`${token.text}\``, token);
     }) as [One | InputError, Other | InputError];
   }

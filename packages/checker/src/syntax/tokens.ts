@@ -1,4 +1,4 @@
-import { InputError, type Source, type Span } from "@myriad/core";
+import { InputError, Lookahead, type Source, type Span } from "@myriad/core";
 
 export interface Token extends Span {
   /** A "quoted" token is a name in backticks, and so never a keyword. */
@@ -8,9 +8,9 @@ export interface Token extends Span {
   readonly startsLine: boolean;
 }
 
-const BLANK = /(?:[\s\u200B]|\/\/[^\r\n]*)*/y;
+const BLANK = /[\s\u200B]+|\/\/[^\r\n]*/y;
 export const TOKEN =
-  /([A-Za-z_]\w*)|(\d+(?:\.\d+)?)|("(?:[^"\\\r\n]|\\.)*")|(`(?:[^`]|``)*`)|<->|->|\.\.|[-+:=!<>]=|&&|\|\||#(?=\s*[,)])|[-+*/%^~!&|<>=()[\]{},;:.']/y;
+  /([A-Za-z_]\w*)|(\d+(?:\.\d+)?)|("[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*")|(`[^`]*(?:``[^`]*)*`)|<->|->|\.\.|[-+:=!<>]=|&&|\|\||#(?=\s*[,)])|[-+*/%^~!&|<>=()[\]{},;:.']/y;
 
 const HINTS: Record<string, string> = {
   "&&": "write `&` for “and”",
@@ -35,29 +35,37 @@ function unescape(literal: string, span: Span): string {
   }
 }
 
-export function tokenize(source: Source): Token[] {
+function tokenAfter(source: Source, position: number): Token {
   const { text } = source;
-  const tokens: Token[] = [];
-  for (let position = 0; ;) {
-    BLANK.lastIndex = position;
-    const blank = BLANK.exec(text)![0];
-    const start = (TOKEN.lastIndex = position + blank.length);
-    const startsLine = /[\r\n]/.test(blank);
-    if (start === text.length) {
-      return [
-        ...tokens,
-        { source, start: position, end: position, kind: "end", text: "", startsLine },
-      ];
-    }
-    const match = TOKEN.exec(text);
-    if (match === null || match[0] === "&&" || match[0] === "||") {
-      throw unexpected(source, start, match?.[0] ?? String.fromCodePoint(text.codePointAt(start)!));
-    }
-    const [whole, name, number, string, quoted] = match;
-    const place = { source, start, end: (position = start + whole.length), startsLine };
-    if (string) tokens.push({ ...place, kind: "string", text: unescape(string, place) });
-    else if (quoted)
-      tokens.push({ ...place, kind: "quoted", text: whole.slice(1, -1).replaceAll("``", "`") });
-    else tokens.push({ ...place, kind: name ? "name" : number ? "number" : "symbol", text: whole });
+  let start = (BLANK.lastIndex = position);
+  while (BLANK.test(text)) start = BLANK.lastIndex;
+  const startsLine = start > position && /[\r\n]/.test(text.slice(position, start));
+  TOKEN.lastIndex = start;
+  if (start === text.length)
+    return { source, start: position, end: position, kind: "end", text: "", startsLine };
+  const match = TOKEN.exec(text);
+  if (match === null || match[0] === "&&" || match[0] === "||") {
+    throw unexpected(source, start, match?.[0] ?? String.fromCodePoint(text.codePointAt(start)!));
   }
+  const [whole, name, number, string, quoted] = match;
+  const end = start + whole.length;
+  const token = (kind: Token["kind"], text: string): Token => ({
+    source,
+    start,
+    end,
+    kind,
+    text,
+    startsLine,
+  });
+  if (string) return token("string", unescape(string, { source, start, end }));
+  if (quoted) return token("quoted", whole.slice(1, -1).replaceAll("``", "`"));
+  return token(name ? "name" : number ? "number" : "symbol", whole);
+}
+
+/** The last token is of the kind "end". */
+export function tokenize(source: Source): Lookahead<Token> {
+  let latest: Token | undefined;
+  return new Lookahead(() =>
+    latest?.kind === "end" ? undefined : (latest = tokenAfter(source, latest?.end ?? 0)),
+  );
 }

@@ -15,6 +15,9 @@ const CAUSES: Record<string, string> = {
   EEXIST: "part of the path is not a folder",
   EACCES: "permission denied",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "it is larger than the system allows",
+  EROFS: "the disk is read-only",
 };
 
 function causeOf(error: unknown): string {

@@ -4,6 +4,8 @@ import { InputError, type Source, type Span, unknownName } from "../diagnostics.
 const NO_CHILDREN: readonly XmlElement[] = [];
 export const NO_ATTRIBUTES = Object.create(null) as Record<string, string>;
 
+export const MAX_XML_DEPTH = 1000;
+
 /** An element that knows where it stands, so that a reader's complaints are located. */
 export class XmlElement {
   children: readonly XmlElement[] = NO_CHILDREN;

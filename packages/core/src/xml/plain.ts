@@ -1,5 +1,5 @@
 import type { Source } from "../diagnostics.js";
-import { NO_ATTRIBUTES, XmlElement } from "./element.js";
+import { MAX_XML_DEPTH, NO_ATTRIBUTES, XmlElement } from "./element.js";
 
 const PROLOG =
   /\s*(?:<\?xml version="1\.0"(?: encoding="[a-zA-Z][\w-]*")? ?\?>)?[ \t\n]*(?:<!DOCTYPE \w+ SYSTEM "[\w./-]*">)?/y;
@@ -31,6 +31,7 @@ export function parsePlainXml(source: Source): XmlElement | undefined {
       if (content !== undefined) element.text = content;
       else if (piece[3] === undefined) open.push(element);
     }
+    if (open.length >= MAX_XML_DEPTH) return undefined;
     if (open.length === 0)
       return /^[ \t\n]*$/.test(text.slice(PIECE.lastIndex)) ? element : undefined;
   }

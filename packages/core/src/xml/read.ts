@@ -1,6 +1,7 @@
 import { SaxesParser } from "saxes";
 import { InputError, type Source } from "../diagnostics.js";
-import { NO_ATTRIBUTES, XmlElement } from "./element.js";
+import { tooDeep } from "../limits.js";
+import { MAX_XML_DEPTH, NO_ATTRIBUTES, XmlElement } from "./element.js";
 import { parsePlainXml } from "./plain.js";
 
 /** The name of the root element if the text looks like XML. Reads only as far as that. */
@@ -27,6 +28,7 @@ export function parseAnyXml(source: Source): XmlElement {
   parser.on("opentag", ({ name, attributes }) => {
     const tagEnd = skipped + parser.position;
     const child = new XmlElement(name, hasAttributes ? attributes : NO_ATTRIBUTES, source, tagEnd);
+    if (open.length > MAX_XML_DEPTH) throw tooDeep(child.span, MAX_XML_DEPTH);
     hasAttributes = false;
     open[open.length - 1].append(child);
     open.push(child);

@@ -1,4 +1,4 @@
-import { InputError, Interner, range, type Source, type Span } from "@myriad/core";
+import { InputError, Interner, Lookahead, range, type Source, type Span } from "@myriad/core";
 import type { ChannelSystem, Process, Transition } from "./model/index.js";
 
 interface Token extends Span {
@@ -6,7 +6,7 @@ interface Token extends Span {
 }
 
 function* tokensOf(source: Source): Generator<Token, void> {
-  for (const { 0: text, index } of source.text.matchAll(/--.*|[!?]|(?:[^\s!?-]|-(?!-))+/g)) {
+  for (const { 0: text, index } of source.text.matchAll(/--.*|[!?]|(?:[^\s!?-]+|-(?!-))+/g)) {
     if (!text.startsWith("--")) yield { source, start: index, end: index + text.length, text };
   }
 }
@@ -18,7 +18,7 @@ export function isKmc(text: string): boolean {
 const NAME = /^[^.!?]/;
 
 class Reader {
-  private readonly tokens: readonly Token[];
+  private readonly tokens: Lookahead<Token>;
   private position = 0;
   private readonly processes: Process[] = [];
   private readonly transitions: Transition[] = [];
@@ -27,12 +27,12 @@ class Reader {
   private readonly channels = new Interner<string>();
 
   constructor(private readonly source: Source) {
-    this.tokens = [...tokensOf(source)];
+    this.tokens = Lookahead.of(tokensOf(source));
   }
 
   read(): ChannelSystem {
     do this.machine();
-    while (this.position < this.tokens.length);
+    while (this.tokens.at(this.position) !== undefined);
     const { processes, transitions } = this;
     const stray = this.peers.find(({ text }) => Number(text) >= processes.length);
     if (stray !== undefined) {
@@ -52,7 +52,7 @@ class Reader {
     const state = (what: string): number => locations.intern(this.next(what, NAME).text);
     const busy = new Set<number>();
     for (const keyword of [".outputs", ".state", "graph"]) this.keyword(keyword);
-    while (this.tokens[this.position]?.text !== ".marking") {
+    while (this.tokens.at(this.position)?.text !== ".marking") {
       const from = state("a transition or `.marking`");
       const peer = this.next("the number of a machine", /^\d+$/);
       const isSend = this.next("`!` or `?`", /^[!?]$/).text === "!";
@@ -79,9 +79,9 @@ class Reader {
   }
 
   private next(expected: string, shape: Pick<RegExp, "test">): Token {
-    const token = this.tokens[this.position++];
+    const token = this.tokens.at(this.position++);
     if (token !== undefined && shape.test(token.text)) return token;
-    const end = this.tokens.at(-1)?.end ?? 0;
+    const end = (token ?? this.tokens.last)?.end ?? 0;
     const found = token === undefined ? "the end" : `\`${token.text.slice(0, 40)}\``;
     throw new InputError(
       `expected ${expected}, found ${found}`,

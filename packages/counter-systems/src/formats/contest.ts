@@ -1,10 +1,21 @@
-import { and, FALSE, InputError, not, or, type Source, TRUE, unknownName } from "@myriad/core";
+import {
+  and,
+  FALSE,
+  InputError,
+  not,
+  or,
+  refuseLongNumber,
+  type Source,
+  tooDeep,
+  TRUE,
+  unknownName,
+} from "@myriad/core";
 import { parseXml, type XmlElement } from "@myriad/core/xml";
 import { type Condition, type Net, vectorOf } from "../model/net.js";
 import {
   comparison,
   constantSum,
-  MAX_NESTING,
+  MAX_FORMULA_DEPTH,
   product,
   type Property,
   scaled,
@@ -12,7 +23,6 @@ import {
   total,
   Vocabulary,
 } from "./property.js";
-import { MAX_DIGITS } from "./scanner.js";
 
 const COMPARATORS = new Map(
   Object.entries({ le: "<=", lt: "<", ge: ">=", gt: ">", eq: "==", ne: "!=" }).map(
@@ -99,11 +109,10 @@ class Reader {
     if (name === "tokens-count") return this.tokens(element);
     if (name === "integer-constant") {
       const text = element.text.trim();
-      if (/^[-+]?\d+$/.test(text) && text.length <= MAX_DIGITS) return constantSum(BigInt(text));
-      throw new InputError(
-        `expected an integer of at most ${MAX_DIGITS} digits, found \`${text.slice(0, 40)}\``,
-        element.span,
-      );
+      if (!/^[-+]?\d+$/.test(text))
+        throw new InputError(`expected an integer, found \`${text}\``, element.span);
+      refuseLongNumber(text.length, () => element.span);
+      return constantSum(BigInt(text));
     }
     if (!TERMS.includes(name)) throw unknownName("integer expression", name, TERMS, element.span);
     const parts = element.children.map((child) => this.sum(child));
@@ -111,19 +120,13 @@ class Reader {
     if (name === "integer-sum") return total(parts);
     if (name === "integer-difference")
       return total(parts.map((part, at) => (at === 0 ? part : scaled(part, -1n))));
-    return parts.reduce((left, right) => {
-      const both = product(left, right);
-      if (both === undefined)
-        throw new InputError("a product of token counts is not linear", element.span);
-      return both;
-    });
+    return parts.reduce((left, right) => product(left, right, () => element.span));
   }
 }
 
 /** The first temporal operator in a formula. */
 function temporalIn(element: XmlElement, depth = 0): string | undefined {
-  if (depth > MAX_NESTING)
-    throw new InputError(`a formula may nest at most ${MAX_NESTING} deep`, element.span);
+  if (depth > MAX_FORMULA_DEPTH) throw tooDeep(element.span, MAX_FORMULA_DEPTH);
   if (TEMPORAL.has(element.name)) return element.name;
   for (const child of element.children) {
     const operator = temporalIn(child, depth + 1);

@@ -1,9 +1,21 @@
-import { and, FALSE, InputError, not, or, type Source, type Span, TRUE } from "@myriad/core";
+import {
+  and,
+  FALSE,
+  InputError,
+  Lookahead,
+  not,
+  or,
+  refuseLongNumber,
+  type Source,
+  type Span,
+  tooDeep,
+  TRUE,
+} from "@myriad/core";
 import { type Condition, type Net, vectorOf } from "../model/net.js";
 import {
   comparison,
   constantSum,
-  MAX_NESTING,
+  MAX_FORMULA_DEPTH,
   product,
   type Property,
   scaled,
@@ -11,7 +23,6 @@ import {
   total,
   Vocabulary,
 } from "./property.js";
-import { MAX_DIGITS } from "./scanner.js";
 
 const COMPARATORS = new Map([
   ["=", "=="],
@@ -34,32 +45,41 @@ const QUERIES = new Map([
 const TEMPORAL =
   /^([AE]?[FGX]|[AEUR]|AGEF|EFAG|ALLPATH|EXPATH|ALWAYS|EVENTUALLY|NEXTSTATE|UNTIL|RELEASE|REACHABLE|INVARIANT|IMPOSSIBLE)$/;
 
+/** A comment that is never closed takes the rest of the text, so that it is searched only once. */
+const WORD = /\{[^}]*\}?|\/\*[^]*?(?:\*\/|$)|[^\s,;:(){}]+|\S/g;
+const PART = /<->|->|[<>!=]=|<>|[-+*<>=#]|[^-+*<>=#!]+|!/g;
+
 interface Token extends Span {
   readonly text: string;
 }
 
+/** One level is eight calls deep. */
+const MAX_DEPTH = MAX_FORMULA_DEPTH / 2;
+
 type Value = Condition | Sum;
 
 /** A name may hold any operator, so a run of characters is taken apart only if it names no place. */
-function tokenise(source: Source, words: Vocabulary): Token[] {
-  const tokens: Token[] = [];
-  const add = (text: string, start: number): unknown =>
-    tokens.push({ source, text, start, end: start + text.length });
-  for (const { 0: text, index } of source.text.matchAll(
-    /\{[^}]*\}|\/\*[^]*?\*\/|[^\s,;:(){}]+|\S/g,
-  )) {
+function* tokensOf(source: Source, words: Vocabulary): Generator<Token, void> {
+  const token = (text: string, start: number): Token => ({
+    source,
+    text,
+    start,
+    end: start + text.length,
+  });
+  let [latest, earlier] = ["", ""];
+  for (const { 0: text, index } of source.text.matchAll(WORD)) {
     if (/^(\{.*\}|\/\*.*\*\/)$/s.test(text)) continue;
-    if (words.hasPlace(text) || tokens.at(-2)?.text === "FIREABLE") add(text, index);
-    else
-      for (const part of text.matchAll(/<->|->|[<>!=]=|<>|[-+*<>=#]|[^-+*<>=#!]+|!/g))
-        add(part[0], index + part.index);
+    if (/^(\{|\/\*)/.test(text))
+      throw new InputError("this comment is never closed", token("{", index));
+    if (words.hasPlace(text) || earlier === "FIREABLE") yield token(text, index);
+    else for (const part of text.matchAll(PART)) yield token(part[0], index + part.index);
+    [latest, earlier] = [text, latest];
   }
-  add("", source.text.length);
-  return tokens;
+  yield token("", source.text.length);
 }
 
 class Parser {
-  private readonly tokens: readonly Token[];
+  private readonly tokens: Lookahead<Token>;
   private at = 0;
   private depth = 0;
 
@@ -67,11 +87,15 @@ class Parser {
     source: Source,
     private readonly words: Vocabulary,
   ) {
-    this.tokens = tokenise(source, words);
+    this.tokens = Lookahead.of(tokensOf(source, words));
   }
 
   get atEnd(): boolean {
-    return this.at === this.tokens.length - 1;
+    return this.token.text === "";
+  }
+
+  private get token(): Token {
+    return this.tokens.at(this.at) ?? this.tokens.last!;
   }
 
   /** One formula, and the `:` or `;` after it. */
@@ -83,26 +107,20 @@ class Parser {
 
   private query(id: string): Property {
     this.accept("FORMULA");
-    const start = this.at;
-    const end = this.tokens.findIndex(({ text }, at) => at >= start && /^[:;]?$/.test(text));
     let [brackets, isNegated] = [0, false];
     for (;;) {
+      if (brackets > MAX_DEPTH) throw tooDeep(this.token, MAX_DEPTH);
       if (this.accept("(")) brackets++;
       else if (this.accept("NOT")) isNegated = !isNegated;
       else break;
     }
-    const word = this.tokens[this.at].text;
+    const word = this.token.text;
     const kind = word === "MAX" && !isNegated ? "maximum" : QUERIES.get(word);
     if (kind !== undefined) this.at++;
-    const other = this.tokens
-      .slice(this.at, end)
-      .find(({ text }) => TEMPORAL.test(text) && !this.words.hasPlace(text));
-    if (other !== undefined) {
-      this.at = end;
-      return { id, kind: "unsupported", operator: other.text };
-    }
+    const operator = this.skipIfTemporal();
+    if (operator !== undefined) return { id, kind: "unsupported", operator };
     if (kind === undefined) this.fail("`EF`, `AG` or `MAX`");
-    const first = this.tokens[this.at];
+    const first = this.token;
     const value = this.equivalence();
     while (brackets-- > 0) this.expect(")");
     if (kind === "maximum") {
@@ -117,6 +135,20 @@ class Parser {
       kind: (kind === "reaches") !== isNegated ? "reaches" : "never",
       condition: kind === "always" ? not(condition) : condition,
     };
+  }
+
+  /** The first temporal operator in the rest of the formula. If there is one, the rest is passed over. */
+  private skipIfTemporal(): string | undefined {
+    const start = this.at;
+    let operator;
+    for (let depth = 0; !/^[:;]?$/.test(this.token.text); this.at++) {
+      const { text } = this.token;
+      depth += Number(text === "(") - Number(text === ")");
+      if (depth > MAX_DEPTH) throw tooDeep(this.token, MAX_DEPTH);
+      if (TEMPORAL.test(text) && !this.words.hasPlace(text)) operator ??= text;
+    }
+    if (operator === undefined) this.at = start;
+    return operator;
   }
 
   private equivalence(): Value {
@@ -145,9 +177,9 @@ class Parser {
     operand: () => Value,
     join: (parts: Condition[], first: Token) => Condition,
   ): Value {
-    const first = this.tokens[this.at];
+    const first = this.token;
     const value = operand();
-    if (this.tokens[this.at].text !== word) return value;
+    if (this.token.text !== word) return value;
     const parts = [this.asCondition(value, first)];
     while (this.accept(word)) parts.push(this.condition(operand));
     return join(parts, first);
@@ -156,11 +188,12 @@ class Parser {
   private negation(): Value {
     let negations = 0;
     while (this.accept("NOT")) negations++;
-    const first = this.tokens[this.at];
+    const first = this.token;
     let value = this.sum();
-    const comparator = COMPARATORS.get(this.tokens[this.at].text);
+    const comparator = COMPARATORS.get(this.token.text);
     if (comparator !== undefined) {
-      const second = this.tokens[++this.at];
+      this.at++;
+      const second = this.token;
       value = comparison(this.asSum(value, first), comparator, this.asSum(this.sum(), second));
     }
     if (negations === 0) return value;
@@ -168,49 +201,49 @@ class Parser {
   }
 
   private sum(): Value {
-    const first = this.tokens[this.at];
+    const first = this.token;
     const value = this.product();
     const parts: Sum[] = [];
-    for (let sign; /^[-+]$/.test((sign = this.tokens[this.at].text));) {
-      const next = this.tokens[++this.at];
+    for (let sign; /^[-+]$/.test((sign = this.token.text));) {
+      this.at++;
+      const next = this.token;
       parts.push(scaled(this.asSum(this.product(), next), sign === "-" ? -1n : 1n));
     }
     return parts.length === 0 ? value : total([this.asSum(value, first), ...parts]);
   }
 
   private product(): Value {
-    const first = this.tokens[this.at];
+    const first = this.token;
     let value = this.operand();
     while (this.accept("*")) {
-      const next = this.tokens[this.at];
-      const both = product(this.asSum(value, first), this.asSum(this.operand(), next));
-      if (both === undefined) throw new InputError("a product of token counts is not linear", next);
-      value = both;
+      const next = this.token;
+      value = product(this.asSum(value, first), this.asSum(this.operand(), next), () => next);
     }
     return value;
   }
 
   private operand(): Value {
-    const token = this.tokens[this.at];
+    const token = this.token;
     const { text } = token;
     if (/^[),:;]?$/.test(text)) this.fail("a place, a number or a condition");
     this.at++;
     if (text === "(" || text === "-") {
-      // One level is eight calls deep.
-      if (++this.depth > MAX_NESTING / 2)
-        throw new InputError(`a formula may nest at most ${MAX_NESTING / 2} deep`, token);
+      if (++this.depth > MAX_DEPTH) throw tooDeep(token, MAX_DEPTH);
       const inner =
         text === "-" ? scaled(this.asSum(this.operand(), token), -1n) : this.equivalence();
       if (text === "(") this.expect(")");
       this.depth--;
       return inner;
     }
-    if (/^\d+$/.test(text) && text.length <= MAX_DIGITS) return constantSum(BigInt(text));
+    if (/^\d+$/.test(text)) {
+      refuseLongNumber(text.length, () => token);
+      return constantSum(BigInt(text));
+    }
     if (text === "TRUE" || text === "FALSE") return text === "TRUE" ? TRUE : FALSE;
     if (text === "DEADLOCK") return this.words.deadlock;
     if (text !== "FIREABLE") return this.words.tokens(text, () => token);
     this.expect("(");
-    const name = this.tokens[this.at];
+    const name = this.token;
     const enabled = this.words.fireable(name.text, () => name);
     this.at++;
     this.expect(")");
@@ -218,7 +251,7 @@ class Parser {
   }
 
   private condition(parse: () => Value): Condition {
-    const first = this.tokens[this.at];
+    const first = this.token;
     return this.asCondition(parse(), first);
   }
 
@@ -237,7 +270,7 @@ class Parser {
   }
 
   private accept(text: string): boolean {
-    return this.tokens[this.at].text === text && ++this.at > 0;
+    return this.token.text === text && ++this.at > 0;
   }
 
   private expect(text: string): void {
@@ -245,7 +278,7 @@ class Parser {
   }
 
   private fail(expected: string): never {
-    const token = this.tokens[this.at];
+    const token = this.token;
     throw new InputError(
       `expected ${expected}, found ${this.atEnd ? "the end" : `\`${token.text}\``}`,
       token,

@@ -1,4 +1,12 @@
-import { and, getOrCreate, InputError, not, type Source, unknownName } from "@myriad/core";
+import {
+  and,
+  getOrCreate,
+  InputError,
+  not,
+  refuseLongNumber,
+  type Source,
+  unknownName,
+} from "@myriad/core";
 import { parseXml, type XmlElement } from "@myriad/core/xml";
 import { merge, plus } from "../analysis/vectors.js";
 import { atLeast } from "../model/conditions.js";
@@ -10,7 +18,7 @@ import {
   type Rule,
   toCount,
 } from "../model/net.js";
-import { insert, MAX_DIGITS } from "./scanner.js";
+import { insert } from "./scanner.js";
 
 export interface Pnml {
   /** Its places and transitions are named by their ids. */
@@ -60,8 +68,7 @@ function naturalIn(text: string, element: XmlElement): Count {
   const counts = isPaired ? parts.filter((_, at) => at % 2 === 1) : [text];
   if (!counts.every((count) => /^\+?\d+$/.test(count)))
     throw new InputError(`expected a natural number, found \`${text.slice(0, 40)}\``, element.span);
-  if (text.length > MAX_DIGITS)
-    throw new InputError(`a number may have at most ${MAX_DIGITS} digits`, element.span);
+  refuseLongNumber(text.length, () => element.span);
   if (counts.slice(1).some((count) => /[1-9]/.test(count))) refuseColours(element);
   return toCount(BigInt(counts[0]));
 }

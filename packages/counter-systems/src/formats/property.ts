@@ -1,4 +1,11 @@
-import { getOrCreate, or, type Span, unknownName } from "@myriad/core";
+import {
+  getOrCreate,
+  InputError,
+  or,
+  refuseLongNumber,
+  type Span,
+  unknownName,
+} from "@myriad/core";
 import { compareSum } from "../model/conditions.js";
 import { deadlock, enabling } from "../model/goals.js";
 import { type Condition, type Net, toCount, type Vector, vectorOf } from "../model/net.js";
@@ -12,7 +19,7 @@ export type Property = { readonly id: string } & (
 );
 
 /** Formulas may nest this deep, which keeps every pass over them within the stack. */
-export const MAX_NESTING = 500;
+export const MAX_FORMULA_DEPTH = 500;
 
 export interface Sum {
   readonly terms: readonly (readonly [place: number, factor: bigint])[];
@@ -32,10 +39,15 @@ export function scaled({ terms, constant }: Sum, by: bigint): Sum {
   return { terms: terms.map(([place, factor]) => [place, factor * by]), constant: constant * by };
 }
 
-/** `undefined` if both depend on the marking. */
-export function product(left: Sum, right: Sum): Sum | undefined {
-  if (left.terms.length === 0) return scaled(right, left.constant);
-  return right.terms.length === 0 ? scaled(left, right.constant) : undefined;
+/** @throws InputError if both depend on the marking, or a number gets too long. */
+export function product(left: Sum, right: Sum, where: () => Span): Sum {
+  if (left.terms.length > 0 && right.terms.length > 0)
+    throw new InputError("a product of token counts is not linear", where());
+  const both =
+    left.terms.length === 0 ? scaled(right, left.constant) : scaled(left, right.constant);
+  for (const factor of [both.constant, ...both.terms.map((term) => term[1])])
+    refuseLongNumber(`${factor}`.length, where);
+  return both;
 }
 
 export function comparison(left: Sum, comparator: string, right: Sum): Condition {

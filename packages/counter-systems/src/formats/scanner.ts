@@ -1,7 +1,5 @@
-import { InputError, type Source, type Span, unknownName } from "@myriad/core";
+import { InputError, refuseLongNumber, type Source, type Span, unknownName } from "@myriad/core";
 import { type Count, toCount } from "../model/net.js";
-
-export const MAX_DIGITS = 10_000;
 
 export interface Dialect {
   /** For each ASCII code, whether it can be part of a name. */
@@ -114,8 +112,7 @@ export class Scanner {
     let value = 0;
     while (this.atDigit) value = 10 * value + this.text.charCodeAt(this.at++) - 48;
     const end = this.at;
-    if (end - start > MAX_DIGITS)
-      throw new InputError(`a number may have at most ${MAX_DIGITS} digits`, this.span);
+    if (end - start > 15) refuseLongNumber(end - start, () => this.span);
     this.skipBlanks();
     return end - start <= 15 ? value : toCount(BigInt(this.text.slice(start, end)));
   }

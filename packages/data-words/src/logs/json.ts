@@ -1,8 +1,9 @@
+import { parseJson } from "@myriad/core";
 import { BadLine, fieldOf, type LogOptions, type RecordParser, timeOf } from "./record.js";
 
 /** Every number that is more than a short integer, and some look-alikes in strings. */
 const DELICATE = /(?:"\s*:|[,[])\s*((?=-0|-?\d{16}|-?\d+[.eE])[\d.eE+-]+)/g;
-const STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|(-?\d[\d.eE+-]*)/g;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g;
 
 /** Whether `JSON.parse` may lose the spelling of some number. */
 function losesSpelling(text: string): boolean {
@@ -31,7 +32,7 @@ function lookUp(value: unknown, path: string): unknown {
 function parseObject(text: string): object {
   let value: unknown;
   try {
-    value = JSON.parse(text);
+    value = parseJson(text);
   } catch (error) {
     const hint = "JSON lines have one whole object on each line";
     throw new BadLine(`this is not JSON: ${(error as Error).message}`, undefined, hint);

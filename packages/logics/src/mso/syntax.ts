@@ -1,4 +1,4 @@
-import { InputError, Rational, type Span } from "@myriad/core";
+import { InputError, Rational, refuseLongNumber, type Span } from "@myriad/core";
 import { type DataValue, dataValue } from "@myriad/data-words";
 import type { Dialect } from "../ltl/grammar.js";
 import type { Tokens } from "../tokens.js";
@@ -50,7 +50,6 @@ const LEVELS = [
   ["*", "/", "%"],
 ];
 const COMPARISON = 4;
-const MAX_DIGITS = 10_000;
 
 /** Whether `exists x.`, `forall set X.` or the like comes next. */
 export function atQuantifier(tokens: Tokens): boolean {
@@ -121,7 +120,7 @@ export function readSyntax<Scope>(
     }
     if (first.kind === "string") return { kind: "literal", value: tokens.next().text, span: first };
     if (first.kind === "number") {
-      if (first.text.length > MAX_DIGITS) tokens.fail(`a number of at most ${MAX_DIGITS} digits`);
+      refuseLongNumber(first.text.length, () => first);
       return {
         kind: "literal",
         value: dataValue(Rational.parse(tokens.next().text)!),

@@ -57,7 +57,8 @@ class Grammar {
         });
       } else if (["pred", "preds", "event", "events"].some((word) => tokens.accept(word))) {
         const signatures = tokens.list(() => this.signature());
-        if (signatures.length > 1 || !tokens.at("=")) file.events.push(...signatures);
+        if (signatures.length > 1 || !tokens.at("="))
+          for (const one of signatures) file.events.push(one);
         else file.macros.push(this.defined(signatures[0], "="));
       } else tokens.fail("`prop`, `pred` or `event`");
     }

@@ -1,4 +1,13 @@
-import { and, InputError, or, type Span, TRUE } from "@myriad/core";
+import {
+  and,
+  InputError,
+  Lookahead,
+  MAX_NESTING,
+  or,
+  type Span,
+  tooDeep,
+  TRUE,
+} from "@myriad/core";
 import type { Guard, Term } from "../model/automaton.js";
 import { type Comparator, compare } from "../model/guards.js";
 
@@ -6,7 +15,6 @@ const TOKEN =
   /&&|\|\||[=!<>]=|[<>()]|\[[^\]]*\]|"(?:[^"\\]|\\.)*"|-?[\p{L}\p{N}_$][\p{L}\p{N}_$./]*'?|\S/gu;
 const OPERAND = /^-?[\p{L}\p{N}_$"]/u;
 const COMPARATORS = ["==", "!=", "<", "<=", ">", ">="];
-const MAX_NESTING = 200;
 
 /**
  * Reads RALib's guards: comparisons under `&&` and `||`, with parentheses. A blank one is true.
@@ -18,13 +26,13 @@ export function parseGuard(
   resolve: (operand: string, where: () => Span) => Term,
   locate: (start: number, end: number) => Span,
 ): Guard {
-  const tokens = [...text.matchAll(TOKEN)];
+  const tokens = Lookahead.of(text.matchAll(TOKEN));
   let position = 0;
-  const peek = (): string | undefined => tokens[position]?.[0];
+  const peek = (): string | undefined => tokens.at(position)?.[0];
   const accept = (token: string): boolean => peek() === token && ++position > 0;
   const spanOf = (at: number): Span => {
-    const start = tokens[at]?.index ?? text.trimEnd().length;
-    return locate(start, start + (tokens[at]?.[0].length ?? 0));
+    const start = tokens.at(at)?.index ?? text.trimEnd().length;
+    return locate(start, start + (tokens.at(at)?.[0].length ?? 0));
   };
   const fail = (expected: string): never => {
     const found = peek();
@@ -38,12 +46,10 @@ export function parseGuard(
   const operand = (): Term => {
     if (!OPERAND.test(peek() ?? "")) fail("a name or a number");
     const at = position++;
-    return resolve(tokens[at][0], () => spanOf(at));
+    return resolve(tokens.at(at)![0], () => spanOf(at));
   };
   const atom = (depth: number): Guard => {
-    if (depth > MAX_NESTING) {
-      throw new InputError(`the guard nests more than ${MAX_NESTING} deep`, spanOf(position));
-    }
+    if (depth > MAX_NESTING) throw tooDeep(spanOf(position));
     if (accept("(")) {
       const inner = disjunction(depth + 1);
       return accept(")") ? inner : fail("`)`");
@@ -59,7 +65,7 @@ export function parseGuard(
   };
   const disjunction = (depth: number): Guard =>
     or(separated("||", () => and(separated("&&", () => atom(depth)))));
-  if (tokens.length === 0) return TRUE;
+  if (peek() === undefined) return TRUE;
   const guard = disjunction(0);
-  return position === tokens.length ? guard : fail("`&&` or `||`");
+  return peek() === undefined ? guard : fail("`&&` or `||`");
 }

@@ -1,7 +1,9 @@
-import { InputError, type Source, type Span } from "@myriad/core";
+import { InputError, type Source, type Span, tooDeep } from "@myriad/core";
 import type { Formula } from "@myriad/logics";
 
 const MAX_DEPTH = 1000;
+/** The brackets of a chain do not count as depth, but each takes memory. */
+const MAX_OPEN_BRACKETS = 1_000_000;
 const TOKEN = /\s*(?:([A-Za-z_]\w*)|(<->|<=>|->|=>|&&?|\|\|?|[!~()])|(\S)|$)/uy;
 const SAMPLE = 4096;
 
@@ -97,8 +99,7 @@ export function readPltl(source: Source): { formula: Formula; props: string[] } 
       new InputError(`expected ${wanted}, found ${text === "" ? "the end" : `\`${text}\``}`, span);
     const deliver = ({ formula, depth }: Part): void => {
       const { prefixes, parts } = groups.at(-1)!;
-      if (depth + prefixes.length > MAX_DEPTH)
-        throw new InputError(`this nests more than ${MAX_DEPTH} levels deep`, span);
+      if (depth + prefixes.length > MAX_DEPTH) throw tooDeep(span, MAX_DEPTH);
       const wrapped = prefixes.reduceRight(
         (inner, prefix) => PREFIXES.get(prefix)!(inner),
         formula,
@@ -107,6 +108,8 @@ export function readPltl(source: Source): { formula: Formula; props: string[] } 
       wantsOperand = false;
     };
     const group = groups.at(-1)!;
+    if (group.prefixes.length > MAX_DEPTH) throw tooDeep(span, MAX_DEPTH);
+    if (groups.length > MAX_OPEN_BRACKETS) throw tooDeep(span, MAX_OPEN_BRACKETS);
     if (wantsOperand) {
       if (PREFIXES.has(text)) group.prefixes.push(text);
       else if (text === "(") groups.push({ opening: span, parts: [], prefixes: [] });

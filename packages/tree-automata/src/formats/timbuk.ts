@@ -1,14 +1,18 @@
-import { InputError, type Source, type Span, uniqueNamer } from "@myriad/core";
+import { InputError, Lookahead, type Source, type Span, uniqueNamer } from "@myriad/core";
 import { AutomatonBuilder } from "../model/builder.js";
 import type { SharedTree, TreeAutomaton } from "../model/ranked.js";
 
-const TOKEN = /#.*|->|[(),:]|(?:(?!->)[^\s(),:#])+/g;
+const TOKEN = /#.*|->|[(),:]|(?:[^\s(),:#-]+|-(?!>))+/g;
 const PUNCTUATION = /^(?:->|[(),:]|)$/;
 const SECTIONS = ["Ops", "Automaton", "States", "Final", "Transitions"];
 const MAX_ARITY = 1000;
 
+function* tokensOf(text: string): Generator<RegExpExecArray, void> {
+  for (const match of text.matchAll(TOKEN)) if (match[0][0] !== "#") yield match;
+}
+
 export function looksLikeTimbuk(text: string): boolean {
-  return /^(?:\s|#.*[\r\n])*Ops(?:\s|$)/.test(text);
+  return tokensOf(text).next().value?.[0] === "Ops";
 }
 
 /**
@@ -18,14 +22,14 @@ export function looksLikeTimbuk(text: string): boolean {
  */
 export function readTimbuk(input: Source | string): TreeAutomaton {
   const source = typeof input === "string" ? { name: "<text>", text: input } : input;
-  const tokens = [...source.text.matchAll(TOKEN)].filter(([text]) => text[0] !== "#");
+  const tokens = Lookahead.of(tokensOf(source.text));
   const builder = new AutomatonBuilder();
   const declared = new Map<string, number[]>();
   let position = 0;
-  const peek = (ahead = 0): string => tokens[position + ahead]?.[0] ?? "";
+  const peek = (ahead = 0): string => tokens.at(position + ahead)?.[0] ?? "";
   const spanOf = (at: number): Span => {
-    const start = tokens[at]?.index ?? source.text.trimEnd().length;
-    return { source, start, end: start + (tokens[at]?.[0].length ?? 0) };
+    const start = tokens.at(at)?.index ?? source.text.trimEnd().length;
+    return { source, start, end: start + (tokens.at(at)?.[0].length ?? 0) };
   };
   const fail = (expected: string): never => {
     const found = peek() === "" ? "the end" : `\`${peek().slice(0, 40)}\``;
@@ -36,7 +40,7 @@ export function readTimbuk(input: Source | string): TreeAutomaton {
   const name = (what: string): string => {
     if (PUNCTUATION.test(peek())) fail(what);
     if (source.flaw && peek().includes("\uFFFD")) throw source.flaw;
-    return tokens[position++][0];
+    return tokens.at(position++)![0];
   };
   const arity = (): number =>
     /^\d+$/.test(peek()) && Number(peek()) <= MAX_ARITY

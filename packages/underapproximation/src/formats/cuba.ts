@@ -6,39 +6,46 @@ interface Token extends Span {
   readonly text: string;
 }
 
-function* linesOf(source: Source): Generator<Token[], void> {
-  let line: Token[] = [];
+/** Each line that is not blank ends with a token without text. */
+function* tokensOf(source: Source): Generator<Token, undefined> {
+  let lineEnd: Token | undefined;
   const pattern = /[\r\n]|#[^\r\n]*|->|[-|,]|[^\s#|,-]+/g;
   for (const { 0: text, index: start } of source.text.matchAll(pattern)) {
-    if (!/^[\r\n#]/.test(text)) line.push({ source, start, end: start + text.length, text });
-    else if (line.length > 0) {
-      yield line;
-      line = [];
+    if (!/^[\r\n#]/.test(text)) {
+      const end = start + text.length;
+      yield { source, start, end, text };
+      lineEnd = { source, start: end, end, text: "" };
+    } else if (lineEnd !== undefined) {
+      yield lineEnd;
+      lineEnd = undefined;
     }
   }
-  if (line.length > 0) yield line;
+  if (lineEnd !== undefined) yield lineEnd;
 }
 
 /** Whether a text starts like a `.pds` file: a number, then a line `PDA`. */
 export function isCuba(text: string): boolean {
-  const [count, thread] = linesOf({ name: "", text });
-  return count?.length === 1 && /^\d+$/.test(count[0].text) && thread?.[0].text === "PDA";
+  const [count, lineEnd, thread] = tokensOf({ name: "", text });
+  return /^\d+$/.test(count?.text) && lineEnd.text === "" && thread?.text === "PDA";
 }
 
 class Cursor {
-  private position = 0;
+  private readonly tokens: Generator<Token, undefined>;
+  token: Token | undefined;
 
-  constructor(
-    private readonly source: Source,
-    private readonly tokens: readonly Token[] = [],
-  ) {}
+  constructor(private readonly source: Source) {
+    this.tokens = tokensOf(source);
+    this.token = this.tokens.next().value;
+  }
 
-  get isDone(): boolean {
-    return this.position === this.tokens.length;
+  get atLineEnd(): boolean {
+    return this.token?.text === "";
   }
 
   accept(text: string): boolean {
-    return this.tokens[this.position]?.text === text && ++this.position > 0;
+    if (this.token?.text !== text) return false;
+    this.token = this.tokens.next().value;
+    return true;
   }
 
   expect(text: string): void {
@@ -46,9 +53,9 @@ class Cursor {
   }
 
   number(what: string, limit = Number.MAX_SAFE_INTEGER): number {
-    const text = this.tokens[this.position]?.text ?? "";
+    const text = this.token?.text ?? "";
     if (!/^\d+$/.test(text) || Number(text) >= limit) this.fail(what);
-    this.position++;
+    this.accept(text);
     return Number(text);
   }
 
@@ -61,15 +68,14 @@ class Cursor {
   }
 
   finish(): void {
-    if (!this.isDone) this.fail("the end of the line");
+    if (!this.accept("")) this.fail("the end of the line");
   }
 
   fail(expected: string): never {
-    const token = this.tokens[this.position];
-    const end = this.tokens.at(-1)?.end ?? 0;
+    const { token } = this;
     throw new InputError(
-      `expected ${expected}, found ${token ? `\`${token.text.slice(0, 40)}\`` : "nothing"}`,
-      token ?? { source: this.source, start: end, end },
+      `expected ${expected}, found ${token?.text ? `\`${token.text.slice(0, 40)}\`` : "nothing"}`,
+      token ?? { source: this.source, start: 0, end: 0 },
     );
   }
 }
@@ -82,7 +88,7 @@ function readRule(cursor: Cursor, thread: number, states: number): Transition {
   cursor.expect("->");
   const to = cursor.state(states);
   const written = cursor.accept("-") ? [] : [cursor.symbol()];
-  if (written.length > 0 && !cursor.isDone) written.unshift(cursor.symbol());
+  if (written.length > 0 && !cursor.atLineEnd) written.unshift(cursor.symbol());
   return {
     process: thread,
     from: 0,
@@ -101,8 +107,7 @@ function readVisible<Top>(
   threads: number,
   readTop: (cursor: Cursor) => Top,
 ): [state: number, tops: Top[]] {
-  const [line, surplus] = linesOf(source);
-  const cursor = new Cursor(source, line);
+  const cursor = new Cursor(source);
   const state = cursor.state(states);
   cursor.expect("|");
   const tops = [readTop(cursor)];
@@ -110,8 +115,8 @@ function readVisible<Top>(
     if (!cursor.accept(",")) cursor.fail(`\`,\` and a symbol for each of ${threads} threads`);
     tops.push(readTop(cursor));
   }
-  if (!cursor.isDone) cursor.fail(`the end of the line after ${threads} thread(s)`);
-  if (surplus) new Cursor(source, surplus).fail("only one state");
+  if (!cursor.accept("")) cursor.fail(`the end of the line after ${threads} thread(s)`);
+  if (cursor.token) cursor.fail("only one state");
   return [state, tops];
 }
 
@@ -123,15 +128,14 @@ function readVisible<Top>(
  * @throws InputError
  */
 export function readCuba(source: Source, initial: () => Source): System {
-  const [first, ...rest] = linesOf(source);
-  const head = new Cursor(source, first);
-  const states = head.number("the number of shared states");
-  head.finish();
-  if (states === 0) throw new InputError("there must be at least one shared state", first[0]);
+  const cursor = new Cursor(source);
+  const first = cursor.token;
+  const states = cursor.number("the number of shared states");
+  cursor.finish();
+  if (states === 0) throw new InputError("there must be at least one shared state", first);
   const names: string[] = [];
   const transitions: Transition[] = [];
-  for (const line of rest) {
-    const cursor = new Cursor(source, line);
+  while (cursor.token) {
     if (cursor.accept("PDA")) {
       // Published files use symbols outside the range that they state.
       for (const end of ["lowest", "highest"]) cursor.number(`the ${end} stack symbol`);

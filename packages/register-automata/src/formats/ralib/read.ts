@@ -6,6 +6,7 @@ import {
   not,
   range,
   Rational,
+  refuseLongNumber,
   type Source,
   type Span,
   TRUE,
@@ -38,6 +39,7 @@ interface AlphabetEntry extends EventType {
 
 function numberIn(element: XmlElement): DataValue {
   const text = element.allowOnly().text.trim();
+  refuseLongNumber(text.length, () => element.span);
   const number = Rational.parse(text);
   if (number !== undefined) return dataValue(number);
   throw new InputError(`<${element.name}> must hold a number, not \`${text}\``, element.span);
@@ -173,6 +175,7 @@ class RalibReader {
     const resolve = (name: string, where: () => Span): Term => {
       const term = received.get(name) ?? this.terms.get(name);
       if (term !== undefined) return term;
+      if (/^-?\d/.test(name)) refuseLongNumber(name.length, where);
       const number = Rational.parse(name);
       if (number !== undefined) return literal(dataValue(number));
       const known = [...received.keys(), ...this.terms.keys()];

@@ -166,8 +166,8 @@ const OPENING =
   /(?:ws[12]s|m2l-(?:str|tree)|true|false|(?:var|ex|all|let)[012]|pred|macro|assert|defaultwhere[12]|include)\b/y;
 
 export function looksLikeMona(text: string): boolean {
-  const blank = /(?:\s+|#.*|\/\*[^]*?\*\/|const\s[^;\r\n]*;|[(~])*/y;
-  blank.test(text);
-  OPENING.lastIndex = blank.lastIndex;
+  const blank = /[\s(~]+|#.*|\/\*[^]*?\*\/|const\s[^;\r\n]*;/y;
+  OPENING.lastIndex = 0;
+  while (blank.test(text)) OPENING.lastIndex = blank.lastIndex;
   return OPENING.test(text);
 }

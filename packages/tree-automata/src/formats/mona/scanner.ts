@@ -1,6 +1,6 @@
-import { InputError, type Source, type Span } from "@myriad/core";
+import { InputError, type Source, type Span, tooDeep } from "@myriad/core";
 
-const BLANK = /(?:\s+|#.*|\/\*[^]*?\*\/)*/y;
+const BLANK = /\s+|#.*|\/\*[^]*?\*\//y;
 const TOKEN =
   /m2l-(?:str|tree)|[\w'@$]+|"[^"\r\n]*"|<=>|\.\.\.|->|=>|[<>~]=|\/(?!\*)|[-%&()*+,.:;<=>[\\\]^{|}~]|$/y;
 const MAX_NESTING = 400;
@@ -38,9 +38,9 @@ export class Scanner {
 
   next(): string {
     const { token, source } = this;
-    BLANK.lastIndex = this.end;
-    BLANK.test(source.text);
-    const start = (TOKEN.lastIndex = BLANK.lastIndex);
+    let start = (BLANK.lastIndex = this.end);
+    while (BLANK.test(source.text)) start = BLANK.lastIndex;
+    TOKEN.lastIndex = start;
     if (!TOKEN.test(source.text)) {
       const stray = String.fromCodePoint(source.text.codePointAt(start)!);
       const opened = { "/": "comment", '"': "string" }[stray];
@@ -81,7 +81,7 @@ export class Scanner {
 
   /** Guards the recursion of the parser and of everything that later walks its result. */
   nested<Result>(parse: () => Result): Result {
-    if (++this.depth > MAX_NESTING) this.fail(`at most ${MAX_NESTING} levels of nesting`);
+    if (++this.depth > MAX_NESTING) throw tooDeep(this.span, MAX_NESTING);
     const result = parse();
     this.depth--;
     return result;
