@@ -2,15 +2,9 @@
 import { InputError } from "@myriad/core";
 import { CommanderError } from "commander";
 import { createProgram } from "./program.js";
-import { complain, EXIT, reportFailure, warn } from "./terminal.js";
+import { complain, EXIT, guardOutputs, reportFailure } from "./terminal.js";
 
-const CLOSED_PIPE = 141;
-
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code === "EPIPE") process.exit(CLOSED_PIPE);
-  warn(`myriad: cannot write the output: ${error.message}`);
-  process.exit(EXIT.badInput);
-});
+guardOutputs();
 
 function statusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.badInput;

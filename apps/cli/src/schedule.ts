@@ -24,6 +24,9 @@ export interface Finished {
   readonly evidence?: string;
 }
 
+/** A large model may take longer to read than one of its checks may take. */
+const SECONDS_FOR_READING = 60;
+
 /** Lends out a fixed number of engines, the most urgent request first. */
 class Pool {
   private readonly idle: Engine[] = [];
@@ -110,8 +113,8 @@ export function schedule(
   const { only, shard = { index: 1, count: 1 } } = plan;
   const files = plan.targets.map((target, position) =>
     pool.use(position, async (engine): Promise<FileRun> => {
-      // Reading is bounded by the limits on input, not by the time for one check.
-      const listing = await engine.call("list", target, { budgets: Infinity });
+      const seconds = Math.max(SECONDS_FOR_READING, plan.limits.seconds);
+      const listing = await engine.call("list", target, { seconds });
       if (listing.kind !== "done" || !admit(listing.value)) return { listing, checks: [] };
       const checks = [...listing.value.checks.entries()]
         .filter(([, { name }]) => only.length === 0 || only.includes(name))

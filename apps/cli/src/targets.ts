@@ -1,4 +1,5 @@
 import { statSync } from "node:fs";
+import { Script } from "node:vm";
 import { type Check, Document, type Settings } from "@myriad/checker";
 import { importPath } from "@myriad/checker/node";
 import { type Budget, BudgetExhausted, InputError, type Source, unknownName } from "@myriad/core";
@@ -14,6 +15,8 @@ export interface Target extends Settings {
 }
 
 export type Allowance = Budget & Pick<Limits, "characters">;
+
+const READING_MILLISECONDS = 2000;
 
 interface Opened {
   readonly documents: readonly Document[];
@@ -56,6 +59,18 @@ function load(target: Target, fetch: (file: string, tolerant: boolean) => Source
   return { documents, checks };
 }
 
+/** Reading has no meter, so on the main thread, where Ctrl-C waits for it, V8 is told to cut it off. */
+function guarded<Value>({ characters }: Allowance, action: () => Value): Value {
+  if (characters === undefined) return action();
+  Object.assign(globalThis, { myriadAction: action });
+  try {
+    return new Script("myriadAction()").runInThisContext({ timeout: READING_MILLISECONDS });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+    throw new BudgetExhausted("time", "the reading is left to a worker");
+  }
+}
+
 let latest: [key: string, opened: Opened] | undefined;
 
 /** The checks of one file run in a row, so remembering the latest file is enough. */
@@ -63,7 +78,8 @@ export function open(target: Target, allowance: Allowance): Opened {
   const key = JSON.stringify(target);
   if (latest?.[0] === key) return latest[1];
   latest = undefined;
-  latest = [key, load(target, (file, tolerant) => read(file, allowance, tolerant))];
+  const fetch = (file: string, tolerant: boolean): Source => read(file, allowance, tolerant);
+  latest = [key, guarded(allowance, () => load(target, fetch))];
   return latest[1];
 }
 
@@ -71,7 +87,9 @@ export function open(target: Target, allowance: Allowance): Opened {
 export function filesOf(target: Target, allowance: Allowance): string[] {
   const files = new Set<string>();
   try {
-    load(target, (file, tolerant) => (files.add(file), read(file, allowance, tolerant)));
+    guarded(allowance, () =>
+      load(target, (file, tolerant) => (files.add(file), read(file, allowance, tolerant))),
+    );
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }

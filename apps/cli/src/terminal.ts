@@ -1,8 +1,11 @@
 import { setMaxListeners } from "node:events";
+import { fstatSync, writeFileSync } from "node:fs";
 import { type Diagnostic, formatDiagnostic, printable } from "@myriad/core";
 import type { Reply } from "./messages.js";
 
 export const EXIT = { holds: 0, fails: 1, badInput: 2, unknown: 3, internal: 4, interrupted: 130 };
+
+const CLOSED_PIPE = 141;
 
 const COLOURS: Record<string, number> = { holds: 32, fails: 31, unknown: 33 };
 
@@ -20,9 +23,29 @@ export function showProgress(text: string): void {
   progressShown = true;
 }
 
+function abandonOutput({ code, message }: NodeJS.ErrnoException): never {
+  if (code === "EPIPE") process.exit(CLOSED_PIPE);
+  warn(`myriad: cannot write the output: ${message}`);
+  process.exit(EXIT.badInput);
+}
+
+/** A run ends when its results cannot be written. Without stderr it goes on, and keeps its status. */
+export function guardOutputs(): void {
+  process.stdout.on("error", abandonOutput);
+  process.stderr.on("error", () => {});
+}
+
+/** Does not return if the text is known to be lost, so that no checkpoint is saved beyond it. */
 export function print(text: string): void {
   clearProgress();
+  try {
+    // Node's stream for files takes a write that a full disk cut short for a success.
+    if (fstatSync(1).isFile()) return writeFileSync(1, text);
+  } catch (error) {
+    abandonOutput(error as NodeJS.ErrnoException);
+  }
   process.stdout.write(text);
+  if (process.stdout.errored) abandonOutput(process.stdout.errored);
 }
 
 export function warn(text: string): void {

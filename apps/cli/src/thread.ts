@@ -15,6 +15,8 @@ export const INTERRUPTED = {
 } as const;
 
 export interface CallOptions {
+  /** Another time limit than the usual one. */
+  readonly seconds?: number;
   /** How many time limits the operation may use up. @defaultValue 1 */
   readonly budgets?: number;
   readonly onProgress?: (status: string) => void;
@@ -32,9 +34,10 @@ export class Thread {
 
   constructor(private readonly interrupt: AbortSignal) {}
 
-  async call(request: Request, { budgets = 1, onProgress }: CallOptions): Promise<Reply> {
+  async call(request: Request, options: CallOptions): Promise<Reply> {
     const { interrupt } = this;
-    const { seconds, megabytes } = request.limits;
+    const { seconds = request.limits.seconds, budgets = 1, onProgress } = options;
+    const { megabytes } = request.limits;
     const worker = (this.worker ??= await spawn(request.limits));
     return new Promise((resolve) => {
       const finish = (reply: Reply): void => {

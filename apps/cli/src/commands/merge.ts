@@ -1,48 +1,11 @@
 import type { Result } from "@myriad/checker";
-import { type Diagnostic, getOrCreate, InputError, printable, range } from "@myriad/core";
+import { getOrCreate, printable, range } from "@myriad/core";
 import { readSource } from "@myriad/core/node";
 import { Findings, type Outputs, refuseOverwriting } from "../findings.js";
-import type { Shard } from "../options.js";
-import { renderResult } from "../render.js";
 import { listenForInterrupt, print } from "../terminal.js";
+import { parseRuns, type Run } from "./runs.js";
 
-/** What `check --json` prints. */
-interface Run {
-  readonly version: number;
-  readonly shard?: Shard;
-  readonly results: readonly Result[];
-  readonly errors: readonly Diagnostic[];
-}
-
-const VERDICTS = ["holds", "fails", "unknown"];
 const MOST_LISTED = 20;
-
-function parseRun(text: string): Run | undefined {
-  try {
-    const run = JSON.parse(text) as Run;
-    const isSound =
-      run.version === 1 &&
-      run.errors.every(({ message }) => typeof message === "string") &&
-      // What cannot be printed throws here, before anything has been written.
-      run.results.every((one) => VERDICTS.includes(one.verdict) && renderResult(one, false));
-    return isSound ? run : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-/** A file holds one run, or one on each line. */
-function runsIn(file: string): Run[] {
-  const { text } = readSource(file);
-  const whole = parseRun(text);
-  if (whole !== undefined) return [whole];
-  if (text.trim() === "") throw new InputError("the file is empty", file, "did its job finish?");
-  return text.split("\n").flatMap((line, at) => {
-    const run = line.trim() === "" ? [] : parseRun(line);
-    if (run !== undefined) return run;
-    throw new InputError(`line ${at + 1} is not what \`myriad check --json\` prints`, file);
-  });
-}
 
 /** A job that was lost must not pass for a success. */
 function faultsOfShards(runs: readonly Run[]): string[] {
@@ -63,7 +26,7 @@ function faultsOfShards(runs: readonly Run[]): string[] {
 /** Prints several runs as one, and returns the exit status that one run would have had. */
 export function merge(files: readonly string[], options: Outputs): Promise<number> {
   refuseOverwriting(files, options);
-  const runs = files.flatMap(runsIn);
+  const runs = files.flatMap((file) => parseRuns(readSource(file)));
   const findings = new Findings(options);
   const byFile = new Map<string, Result[]>();
   for (const result of runs.flatMap(({ results }) => results))

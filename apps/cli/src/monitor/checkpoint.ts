@@ -1,13 +1,11 @@
 import type { createHash, Hash } from "node:crypto";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { InputError } from "@myriad/core";
 import { writeWholeFile } from "@myriad/core/node";
 import type { Monitor, Snapshot } from "@myriad/monitor";
+import { decodeCheckpoint, encodeCheckpoint, START_OVER } from "./checkpoint-file.js";
 
-const FORMAT = "myriad-monitor-checkpoint";
-const VERSION = 1;
 const FEWEST_MILLISECONDS_BETWEEN_SAVES = 1000;
-const START_OVER = "delete it, or name another file, to start from the beginning";
 
 /** How far a run has got. */
 export interface Progress {
@@ -103,31 +101,22 @@ export class Checkpoint {
     const { monitor, progress, reading } = this.run;
     this.saved = { bytes: this.bytes, sha256: this.hash.copy().digest("hex") };
     const state: State = { ...progress, reading, ...this.saved, monitor: monitor.snapshot() };
-    const body = JSON.stringify(state);
-    const head = { format: FORMAT, version: VERSION, checksum: this.checksumOf(body) };
-    writeWholeFile(this.file, `${JSON.stringify(head)}\n${body}\n`);
+    writeWholeFile(this.file, encodeCheckpoint(state, this.checksumOf));
     // However large the state, saving takes about a tenth of the time at most.
     const now = performance.now();
     this.nextSave = now + Math.max(FEWEST_MILLISECONDS_BETWEEN_SAVES, 10 * (now - started));
   }
 
-  private checksumOf(body: string): string {
-    return this.newHash("sha256").update(body).digest("hex");
-  }
+  private readonly checksumOf = (body: string): string =>
+    this.newHash("sha256").update(body).digest("hex");
 
   private load(): State {
-    const refusal = (message: string): InputError => new InputError(message, this.file, START_OVER);
-    let head, body;
+    let text = "";
     try {
-      [head, body = ""] = readFileSync(this.file, "utf8").split(/\r?\n/, 2);
-      head = JSON.parse(head) as { format?: string; version?: number; checksum?: string } | null;
+      if (statSync(this.file).isFile()) text = readFileSync(this.file, "utf8");
     } catch {
-      head = null;
+      // What cannot be read is refused as no checkpoint.
     }
-    if (head?.format !== FORMAT) throw new InputError("this is not a checkpoint", this.file);
-    if (head.version !== VERSION)
-      throw refusal(`this checkpoint has version ${head.version}, not ${VERSION}`);
-    if (head.checksum !== this.checksumOf(body!)) throw refusal("this checkpoint is damaged");
-    return JSON.parse(body!) as State;
+    return decodeCheckpoint(this.file, text, this.checksumOf) as State;
   }
 }
