@@ -1,0 +1,13 @@
+<dra>
+  <states>
+    <state><id>q0</id><available-registers/></state>
+    <state><id>q1</id><available-registers><register>1</register></available-registers></state>
+    <state><id>q2</id><available-registers><register>1</register><register>2</register></available-registers></state>
+  </states>
+  <initial-state>q0</initial-state>
+  <transitions>
+    <transition><from>q0</from><input>push</input><op>GFresh</op><register>1</register><to>q1</to></transition>
+    <transition><from>q1</from><input>push</input><op>LFresh</op><register>2</register><to>q2</to></transition>
+    <transition><from>q2</from><input>pop</input><op>Read</op><register>2</register><to>q1</to></transition>
+  </transitions>
+</dra>
