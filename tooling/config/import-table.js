@@ -37,6 +37,7 @@ const table = {
     "tree-automata/model",
     "temporal/model",
     "underapproximation/model",
+    "underapproximation/messages/model",
     "arithmetic/model",
     "arithmetic/semilinear/model",
     "alternating-automata/model",
@@ -99,7 +100,7 @@ export const importRules = [
           patterns: [
             {
               regex:
-                "^(?!\\./|@myriad/(core|data-words|logics(/mso|/pdl)?|(register-automata|temporal|counter-systems(/channels)?)/model)$)",
+                "^(?!\\./|\\.\\./\\.\\./model/|@myriad/(core|data-words|logics(/mso|/pdl)?|(register-automata|temporal|counter-systems(/channels)?)/model)$)",
               message: "The evidence checker trusts the model, so it may not use a procedure.",
             },
           ],

@@ -11,11 +11,11 @@ export const CLAUSES = words("on if do within recv pop peek");
 export const BINDERS = words("for forall exists freeze most");
 
 const OTHER_KEYWORDS = words(
-  "in any every store move fresh true false bool loop send push from data set all X WX F G U W R Y O H S A E AX EX AF EF AG EG",
+  "in any every store move fresh true false bool loop send push capacity matched unmatched from data set all X WX F G U W R Y O H S A E AX EX AF EF AG EG",
 );
 
 /** The declarations of blocks that are not automata. */
-const OTHER_DECLARATIONS = words("places process bag serial");
+const OTHER_DECLARATIONS = words("places process bag serial recurring");
 
 export interface Vocabulary {
   readonly statements: ReadonlySet<string>;

@@ -18,6 +18,8 @@ export interface Vocabulary<Scope> {
   checkEvent(name: string, arity: number | undefined, span: Span): void;
   constant(name: string, scope: Scope, span: Span): DataValue;
   checkOrder(span: Span): void;
+  /** Reads `<e> φ`, which is about the cuts of a chart. The host has to take its result out again. */
+  cutStep?(step: { label?: string; matched?: boolean }, operand: Formula, span: Span): Formula;
 }
 
 /** A parsed formula whose names are still to be looked up. */
@@ -122,6 +124,7 @@ class Grammar<Scope> {
     const { tokens } = this;
     const first = tokens.peek();
     const template = tokens.nested((): Template<Scope> => {
+      if (tokens.at("<")) return this.cutStep();
       if (this.atTerm()) return this.comparison(first, this.term());
       const step = tokens.accept("!") ? "not" : this.oneOf(STEPS);
       if (step !== undefined) {
@@ -134,6 +137,21 @@ class Grammar<Scope> {
       return (place) => ({ kind, operand: operand(place), ...bound(place) });
     });
     return (place) => (place.grow(first), template(place));
+  }
+
+  private cutStep(): Template<Scope> {
+    const { tokens } = this;
+    const first = tokens.next();
+    const spell = tokens.accept("_") ? undefined : this.dialect.name("an event or `_`");
+    const mark = this.oneOf(["matched", "unmatched"]);
+    if (!tokens.accept(">")) tokens.fail(mark ? "`>`" : "`matched`, `unmatched` or `>`");
+    const [span, operand] = [tokens.since(first), this.prefix()];
+    return (place) => {
+      const step = { label: spell?.(place.scope), matched: mark && mark === "matched" };
+      const formula = place.vocabulary.cutStep?.(step, operand(place), span);
+      if (formula !== undefined) return formula;
+      throw new InputError("`<…>` speaks of the cuts of a chart, and here there is none", span);
+    };
   }
 
   private quantifier(): Template<Scope> | undefined {
@@ -220,7 +238,9 @@ class Grammar<Scope> {
     const { tokens } = this;
     if (!/name|quoted/.test(tokens.peek().kind))
       return /number|string/.test(tokens.peek().kind) || tokens.at("-");
-    if (tokens.at("-", 1)) return ![...STEPS, ...MODALITIES].some((word) => tokens.at(word));
+    const opensStep = [">", "{", "matched", "unmatched"].some((text) => tokens.at(text, 3));
+    if (tokens.at("-", 1) || (tokens.at("<", 1) && opensStep))
+      return ![...STEPS, ...MODALITIES].some((word) => tokens.at(word));
     return [...COMPARATORS, ...ARITHMETIC].some((symbol) => tokens.at(symbol, 1));
   }
 

@@ -1,6 +1,7 @@
-import { type FiniteVariable, InputError, Interner, range } from "@myriad/core";
-import type { ChannelSystem, Process } from "@myriad/counter-systems/channels/model";
-import type { Structure, System } from "@myriad/underapproximation/model";
+import { type FiniteVariable, InputError, Interner, range, unknownName } from "@myriad/core";
+import type { ChannelSystem } from "@myriad/counter-systems/channels/model";
+import type { MessageSystem } from "@myriad/underapproximation/messages/model";
+import type { Structure } from "@myriad/underapproximation/model";
 import type { AutomatonText } from "../../area.js";
 import type { Context } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
@@ -19,6 +20,8 @@ interface Queue {
   readonly index: number;
   readonly kind: Structure["kind"];
   readonly lossy: boolean;
+  readonly isPushed: boolean;
+  readonly capacity?: number;
   readonly sender?: number;
   readonly receiver?: number;
 }
@@ -42,7 +45,7 @@ function refuseData({ items }: AutomatonText): void {
 
 /** Collects the parts of a `system`, or of an `automaton` with queues. */
 export class SystemBuilder {
-  readonly processes: Process[] = [];
+  readonly processes: MessageSystem["processes"][number][] = [];
   private readonly variables: FiniteVariable[] = [];
   /** For each variable, its process, unless it is shared. */
   private readonly owners: (number | undefined)[] = [];
@@ -85,9 +88,26 @@ export class SystemBuilder {
       const [from, to] = [locate(syntax.from, scope), locate(syntax.to, scope)];
       this.lines.push({ syntax, scope, variables, process, from, to });
     }
-    const listed = new Set(declarations.eachPlain("final", locate));
-    const final = declarations.has("final") ? [...listed] : range(locations.keys.length);
-    this.processes.push({ name, locations: locations.keys, initial, final });
+    const listed = (keyword: string): number[] | undefined => {
+      const all = declarations.eachPlain(keyword, (label, scope) => {
+        const isNone = label.kind === "name" && label.word === "none";
+        if (isNone && locations.find("none") === undefined) return [];
+        const spelled = requireLocation(label, scope);
+        if (keyword === "recurring" && locations.find(spelled) === undefined)
+          throw unknownName("location", spelled, locations.keys, label.span);
+        return [locations.intern(spelled)];
+      });
+      return declarations.has(keyword) ? [...new Set(all.flat())] : undefined;
+    };
+    const final = listed("final") ?? range(locations.keys.length);
+    const recurring = listed("recurring");
+    this.processes.push({
+      name,
+      locations: locations.keys,
+      initial,
+      final,
+      ...(recurring && { recurring }),
+    });
   }
 
   addQueue(subject: Expression, scope: Scope, queue: Omit<Queue, "index">): void {
@@ -123,13 +143,17 @@ export class SystemBuilder {
   }
 
   /** What `build` has made, with the kinds and ends of its structures. */
-  withStructures({ processes, variables, transitions, finalIf }: ChannelSystem): System {
-    const structures = [...this.queues].map(([name, { kind, sender, receiver }]) => ({
-      name,
-      kind,
-      writer: sender,
-      reader: receiver,
-    }));
+  withStructures({ processes, variables, transitions, finalIf }: ChannelSystem): MessageSystem {
+    const structures = [...this.queues].map(
+      ([name, { kind, sender, receiver, lossy, capacity }]) => ({
+        name,
+        kind,
+        writer: sender,
+        reader: receiver,
+        ...(lossy && { lossy }),
+        ...(capacity !== undefined && { capacity }),
+      }),
+    );
     const owned = variables.map((variable, at) => ({ ...variable, owner: this.owners[at] }));
     return { processes, structures, variables: owned, transitions, finalIf };
   }
@@ -146,7 +170,7 @@ export class SystemBuilder {
     checkUse(
       transfer,
       name,
-      queue.kind,
+      queue,
       this.processes[process].name,
       this.processes[queue[end] ?? process].name,
     );

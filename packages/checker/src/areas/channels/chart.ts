@@ -1,7 +1,7 @@
 import type { ChannelSystem, Message, Move } from "@myriad/counter-systems/channels/model";
 import type { Chart } from "../../problem.js";
 
-const MAX_ROWS = 500;
+export const MAX_ROWS = 500;
 
 type Arrow = {
   -readonly [Field in keyof Chart["messages"][number]]: Chart["messages"][number][Field];

@@ -1,5 +1,6 @@
 import { type FiniteVariable, InputError, mapAtoms } from "@myriad/core";
 import type { ChannelSystem, Condition } from "@myriad/counter-systems/channels/model";
+import type { MessageSystem } from "@myriad/underapproximation/messages/model";
 import type { System } from "@myriad/underapproximation/model";
 import type { Scope } from "../../elaboration/scope.js";
 import type { Model } from "../../problem.js";
@@ -13,6 +14,8 @@ export interface ChannelModel extends Model {
   readonly qualified: boolean;
   /** Set for a `system` without lossy queues, whose behaviours are also graphs. */
   readonly concurrent?: System;
+  /** Set for every `system`, whose runs also have charts. */
+  readonly passing?: MessageSystem;
 }
 
 /** A `system` with a stack or a bag. */

@@ -12,12 +12,13 @@ import {
 } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
 import { Declarations } from "../common/memory.js";
+import type { MessageModel } from "../messages/model.js";
 import { DATA_KEYWORDS, SystemBuilder } from "./builder.js";
 import { type ChannelModel, conditionOf, indexed, type SystemModel } from "./model.js";
-import { parseStructures, type StructureLine, structuresIn } from "./structures.js";
+import { needCharts, parseStructures, type StructureLine, structuresIn } from "./structures.js";
 
 const QUEUES = ["queue", "lossy queue"];
-const PROCESS_KEYWORDS = ["initial", "final", "var"];
+const PROCESS_KEYWORDS = ["initial", "final", "recurring", "var"];
 
 type SystemItem =
   | Declaration
@@ -59,7 +60,7 @@ function buildSystem(
   { name, span }: Omit<AutomatonText, "items">,
   items: readonly (readonly [SystemItem, Scope])[],
   context: Context,
-): ChannelModel | SystemModel {
+): ChannelModel | SystemModel | MessageModel {
   const each = <Kind extends SystemItem["kind"]>(
     kind: Kind,
   ): (readonly [SystemItem & { kind: Kind }, Scope])[] =>
@@ -75,15 +76,13 @@ function buildSystem(
   if (names.length === 0) throw new InputError(`system \`${name}\` has no process`, span);
   const declared = each("structures").flatMap(([line, scope]) => structuresIn(line, scope));
   const plain = declared.find(({ kind }) => kind !== "queue");
-  for (const { name: subject, scope, kind, lossy, ends } of declared) {
-    if (lossy && plain)
-      throw new InputError(`a system with a ${plain.kind} cannot have a lossy queue`, subject.span);
+  for (const { name: subject, scope, ends, ...channel } of declared) {
     const [sender, receiver] = ends.map((end) => {
       const process = names.indexOf(scope.spell(end));
       if (process < 0) throw unknownName("process", scope.spell(end), names, end.span);
       return process;
     });
-    builder.addQueue(subject, scope, { kind, lossy, sender, receiver });
+    builder.addQueue(subject, scope, { ...channel, sender, receiver });
   }
   const system = builder.build();
   const finalIf = and(
@@ -93,11 +92,11 @@ function buildSystem(
   );
   const { events } = context;
   const whole = { ...system, finalIf };
-  const concurrent = declared.some(({ lossy }) => lossy)
-    ? undefined
-    : builder.withStructures(whole);
-  if (plain) return { kind: "system", name, events, concurrent: concurrent! };
-  return { kind: "channels", name, events, system: whole, qualified: true, concurrent };
+  const passing = builder.withStructures(whole);
+  if (needCharts(passing.structures)) return { kind: "messages", name, events, passing };
+  if (plain) return { kind: "system", name, events, concurrent: passing };
+  const concurrent = declared.some(({ lossy }) => lossy) ? undefined : passing;
+  return { kind: "channels", name, events, system: whole, qualified: true, concurrent, passing };
 }
 
 export function systemStatement(parser: Parser): Statement {
@@ -120,7 +119,11 @@ export const channelAutomata: AutomatonKind = {
     builder.addProcess(text, builder.addVariables(text));
     for (const keyword of QUEUES) {
       new Declarations(text).eachPlain(keyword, (subject, scope) =>
-        builder.addQueue(subject, scope, { kind: "queue", lossy: keyword !== "queue" }),
+        builder.addQueue(subject, scope, {
+          kind: "queue",
+          isPushed: false,
+          lossy: keyword !== "queue",
+        }),
       );
     }
     const system = { ...builder.build(), acceptsLeftovers: true };

@@ -46,7 +46,7 @@ function actionOf({ transitions }: ChannelSystem, { step, received, sent }: Move
   return parts.join(" ") || "(silent)";
 }
 
-function tableOf(
+export function tableOf(
   system: ChannelSystem,
   first: Configuration,
   moves: readonly Move[],
@@ -64,6 +64,11 @@ function tableOf(
     }
   });
   return { columns, rows };
+}
+
+export function repeatingSteps(loop: number, length: number): string {
+  const steps = loop + 1 === length ? `Step ${length}` : `Steps ${loop + 1} to ${length}`;
+  return `${steps} can repeat for ever.`;
 }
 
 /** Explains a witness. Certificates have nothing to show. */
@@ -85,9 +90,7 @@ export function traceOf(
   const loop = evidence.kind === "lasso" ? evidence.loop : undefined;
   const run = { table: tableOf(system, first, moves), chart: chartOf(system, moves, loop) };
   if (claim.kind === "terminating" || claim.kind === "configurations") {
-    const steps =
-      loop! + 1 === moves.length ? `Step ${moves.length}` : `Steps ${loop! + 1} to ${moves.length}`;
-    return { summary: `${steps} can repeat for ever.`, ...run };
+    return { summary: repeatingSteps(loop!, moves.length), ...run };
   }
   const word = wordOf(moves);
   const accepter = names.has(system) ? `${names.get(system)} accepts` : "Take";

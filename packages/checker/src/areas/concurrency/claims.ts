@@ -109,7 +109,7 @@ function padded(own: Architecture, wanted: Architecture): Architecture {
 
 /** The architecture that some models share, or else the error that says how they differ. */
 export function commonArchitecture(
-  meanings: ReadonlyMap<Model, Meaning>,
+  meanings: ReadonlyMap<Model, Pick<Meaning, "architecture">>,
   span?: Span,
 ): Architecture | InputError | undefined {
   const [first, ...others] = [...meanings]

@@ -1,5 +1,6 @@
 import { InputError, Interner, type Span, unknownName } from "@myriad/core";
-import type { Architecture, Atom, Structure } from "@myriad/underapproximation/model";
+import type { Channel, Medium } from "@myriad/underapproximation/messages/model";
+import type { Architecture, Atom } from "@myriad/underapproximation/model";
 import type { Statement } from "../../area.js";
 import type { Context } from "../../elaboration/context.js";
 import { type Scope, unrolled } from "../../elaboration/scope.js";
@@ -15,11 +16,14 @@ import {
 import type { Parser } from "../../syntax/parser.js";
 import {
   checkUse,
+  needCharts,
   parseStructures,
   type StructureLine,
   structuresIn,
   unknownStructure,
 } from "../channels/structures.js";
+import { matchedBySearch } from "../messages/matching.js";
+import type { ChartsModel } from "../messages/model.js";
 import { matched, type WrittenEvent } from "./matching.js";
 import type { CographModel, GraphsModel } from "./model.js";
 
@@ -83,7 +87,7 @@ function parseItem(parser: Parser, hasLines: boolean): Item {
 }
 
 /** Processes are declared by use, unless the block has a line `process`. */
-function architectureIn(items: Items, span: Span): Architecture {
+function architectureIn(items: Items, span: Span): Medium {
   const listed = items.flatMap(([item, outer]) =>
     item.kind === "processes"
       ? unrolled(item.names, outer).map(([name, scope]) => scope.spell(name))
@@ -96,18 +100,22 @@ function architectureIn(items: Items, span: Span): Architecture {
       throw unknownName("process", spelled, listed, name.span);
     return processes.intern(spelled);
   };
-  const structures = new Map<string, Structure>();
+  const structures = new Map<string, Channel>();
   for (const [item, outer] of items) {
     if (item.kind === "line") numberOf(item.process, outer);
     if (item.kind !== "structures") continue;
-    for (const { name: subject, kind, lossy, ends, scope } of structuresIn(item, outer)) {
+    for (const { name: subject, kind, lossy, capacity, ends, scope } of structuresIn(item, outer)) {
       const name = scope.spell(subject);
-      const fault = lossy
-        ? "is lossy, which only a system's queue can be"
-        : structures.has(name) && "is declared twice";
-      if (fault) throw new InputError(`\`${name}\` ${fault}`, subject.span);
+      if (structures.has(name)) throw new InputError(`\`${name}\` is declared twice`, subject.span);
       const [writer, reader] = ends.map((end) => numberOf(end, scope));
-      structures.set(name, { name, kind, writer, reader });
+      structures.set(name, {
+        name,
+        kind,
+        writer,
+        reader,
+        ...(lossy && { lossy }),
+        ...(capacity !== undefined && { capacity }),
+      });
     }
   }
   if (processes.keys.length === 0)
@@ -140,13 +148,22 @@ function eventsIn(
   context: Context,
 ): WrittenEvent[] {
   const names = structures.map(({ name }) => name);
+  const declared = items.flatMap(([item, scope]) =>
+    item.kind === "structures" ? structuresIn(item, scope) : [],
+  );
   const useOf = (transfer: Transfer, process: number, scope: Scope): WrittenEvent => {
     const name = scope.spell(transfer.channel);
     const structure = names.indexOf(name);
     if (structure < 0) throw unknownStructure(transfer, name, names);
     const { kind, writer = process, reader = process } = structures[structure];
     const writes = transfer.verb === "send" || transfer.verb === "push";
-    checkUse(transfer, name, kind, processes[process], processes[writes ? writer : reader]);
+    checkUse(
+      transfer,
+      name,
+      declared[structure],
+      processes[process],
+      processes[writes ? writer : reader],
+    );
     const symbol = symbolOf(transfer, scope);
     if (symbol === undefined && kind === "bag")
       throw new InputError("the items of a bag need names to be matched by", transfer.span);
@@ -166,7 +183,10 @@ function eventsIn(
 
 function definition(
   target: Name,
-  modelOf: (context: Context, scope: Scope) => Omit<GraphsModel | CographModel, "name" | "events">,
+  modelOf: (
+    context: Context,
+    scope: Scope,
+  ) => Omit<GraphsModel | ChartsModel | CographModel, "name" | "events">,
 ): Statement {
   return {
     phase: "definitions",
@@ -186,10 +206,23 @@ function blockStatement(parser: Parser, isSpecimen: boolean): Statement {
   return definition(target, (context, scope) => {
     const items = unrolled(body, scope);
     const architecture = architectureIn(items, target.span);
+    const { structures } = architecture;
+    const isChart = needCharts(structures) || structures.some(({ lossy }) => lossy);
+    const written = eventsIn(items, architecture, context);
     const atom: Atom = isSpecimen
-      ? { kind: "behaviour", events: matched(eventsIn(items, architecture, context), architecture) }
+      ? {
+          kind: "behaviour",
+          events: isChart
+            ? matchedBySearch(written, architecture, target.span)
+            : matched(written, architecture),
+        }
       : { kind: "architecture" };
-    return { kind: "graphs", architecture, atom: () => atom, ...(isSpecimen && { isSpecimen }) };
+    return {
+      kind: isChart ? "charts" : "graphs",
+      architecture,
+      atom: () => atom,
+      ...(isSpecimen && { isSpecimen }),
+    };
   });
 }
 

@@ -87,7 +87,7 @@ function textOf(atom: Atom, architecture: Architecture, name: string): string[] 
   }
 }
 
-function behaviourDot(events: Behaviour, architecture: Architecture): string {
+export function behaviourDot(events: Behaviour, architecture: Architecture): string {
   const { processes, structures, serial } = architecture;
   const next = successors(events, architecture);
   return dotGraph([

@@ -6,6 +6,7 @@ import type { Model } from "../../problem.js";
 import { type Expression, parseModal } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
 import { type CountingModel, type LtlModel, parseLtl, vocabularyOf } from "../ltl/formulas.js";
+import { cutsModelOf, withCuts } from "../messages/formulas.js";
 import { hostOf, readRunFormula, RUN_MODALITIES } from "../pushdown/conditions.js";
 import { COUNT_MODALITIES, withCounts } from "../semilinear/formulas.js";
 import type { NumericModel } from "../semilinear/model.js";
@@ -75,10 +76,13 @@ export function ltlStatement(parser: Parser): Statement {
           ? undefined
           : { logic: "ltl", parameters, body, scope, context, number: entities.size };
       let model: (LtlModel & ModalModel) | CountingModel | RunsModel | NumericModel | undefined;
+      let onCuts: (() => Model) | undefined;
       const complaint = faultOf(() => {
         if (template instanceof InputError) throw template;
         const definition = { parameters, template, scope };
-        const formula = instantiate(definition, vocabularyOf(context));
+        const formula = instantiate(definition, withCuts(vocabularyOf(context), context));
+        onCuts = cutsModelOf(formula, { name, events, definition }, target.span);
+        if (onCuts !== undefined) return;
         const common = {
           name,
           events,
@@ -95,6 +99,8 @@ export function ltlStatement(parser: Parser): Statement {
               ...(parameters.length === 0 && viewOfLtl(formula, context)),
             };
       });
+      if (onCuts !== undefined)
+        return context.define(name, { kind: "behaviours", behaviours: onCuts() }, target.span);
       if (!(counts instanceof InputError))
         model = withCounts(model, name, { parameters, body: counts, scope }, context);
       if (model === undefined && modal === undefined) throw complaint;
