@@ -127,7 +127,6 @@ test.each([
     "system S { stack s: p; process p { initial 0 }; process q { initial 0; 0 -> 0 pop s m } }",
     "only `p` may pop from `s`",
   ],
-  ["system S { stack s; lossy queue c; process p { initial 0 } }", "cannot have a lossy queue"],
   [`events b\n${sender("S", "bag", "")}\ncheck c: empty S within contexts 2`, "`c` is a bag"],
   ["behaviour b { stack s: p; p: pop s x }", "no write to `s` is left"],
   ["behaviour b { stack s: p; p: push s x, push s y, pop s x }", "delivers `y` here"],

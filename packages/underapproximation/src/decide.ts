@@ -66,6 +66,11 @@ function refuted(claim: Claim, evidence: Witness, meter: Meter): Result {
   return { verdict: "fails", evidence };
 }
 
+function tooLarge(size: string): Result {
+  const reason = `the search ends in a witness of ${size}, which is too large to be replayed`;
+  return { verdict: "unknown", reason };
+}
+
 /** @param machine The machine that has exactly the sought runs, if there is one. */
 async function search(
   claim: NeverClaim | EmptyClaim,
@@ -142,7 +147,7 @@ async function decideRuns(claim: NeverClaim | EmptyClaim, meter: Meter): Promise
     if ("run" in finding) return refuted(claim, witnessOf(finding.run), meter);
     if ("behaviour" in finding)
       return typeof finding.behaviour === "number"
-        ? { verdict: "fails" }
+        ? tooLarge(`${finding.behaviour} events`)
         : refuted(claim, finding.behaviour, meter);
     proofs.push(finding.proof);
   }
@@ -167,7 +172,7 @@ function decideGraphs(claim: GraphClaim, meter: Meter): Result {
       `${width > 0 ? `clearing width ${width - 1}, and ` : ""}${terms.count} pieces`;
     const whole = terms.search(Array(sentences.variableCount).fill(-1));
     if (whole === undefined) continue;
-    if (whole.size ** 2 > 100 * MOST_EVENTS) return { verdict: "fails" };
+    if (whole.size ** 2 > 100 * MOST_EVENTS) return tooLarge(`${whole.size} vertices`);
     const { letters, edges, term } = unfold(whole, meter);
     const graph = {
       labels: letters.map(({ action }) => action.label!),

@@ -206,13 +206,11 @@ function behaviourTrace(
 /** Explains a witness, or what attains a measure. Proofs have nothing to show. */
 export function traceOf(
   claim: Claim,
-  { verdict, evidence, optimum }: Finding,
+  { evidence, optimum }: Finding,
   names: ReadonlyMap<Atom, string>,
 ): Trace | undefined {
   if (claim.kind === "measure") return optimum && measureTrace(claim, optimum);
-  if (evidence === undefined)
-    return verdict === "fails" ? { summary: "The witness is too large to write out." } : undefined;
-  if (evidence.kind === "proofs") return undefined;
+  if (evidence === undefined || evidence.kind === "proofs") return undefined;
   if (evidence.kind === "graph") return graphTrace(claim as GraphClaim, evidence);
   const [about, meter] = [claim as NeverClaim | EmptyClaim, new Meter()];
   return evidence.kind === "run"

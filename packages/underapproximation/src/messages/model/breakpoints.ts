@@ -3,18 +3,20 @@ import type { CutAutomaton } from "./automaton.js";
 import type { Demand, Demands } from "./demands.js";
 import type { Letter } from "./runs.js";
 
-/** A demand with only existential atoms, and one with only universal ones. Both must be met. */
+/** A demand that must not wait for ever, and one that may. Both must be met. */
 type Option = readonly [some: Demand, all: Demand];
 
-/** The existential atoms that were there at the last breakpoint, the newer ones, and the universal ones. */
+/** What must not wait for ever and was there at the last breakpoint, what is newer, and what may wait. */
 export type Debts = readonly [owed: Demand, waiting: Demand, kept: Demand];
 
-/** The ways to meet a demand. A disjunction of atoms of one mood needs no choice. */
+/** The ways to meet a demand. A disjunction needs no choice if it has one mood, or settles by itself. */
 function optionsOf(demand: Demand, demands: Demands, meter: Meter): Option[] {
   const { isAll, parts, hasSome, hasAll } = demand;
   if (demand === demands.false) return [];
   if (!hasAll) return [[demand, demands.true]];
   if (!hasSome) return [[demands.true, demand]];
+  if (!isAll && demand.settles)
+    return [demand.isSafe ? [demands.true, demand] : [demand, demands.true]];
   const weakest = (options: readonly Option[]): Option[] => {
     meter.tick(1 + ((options.length * options.length) >> 2));
     const implies = (one: Option, other: Option): boolean =>
@@ -27,10 +29,16 @@ function optionsOf(demand: Demand, demands: Demands, meter: Meter): Option[] {
       [],
     );
   };
-  const pure = [parts.filter((part) => !part.hasAll), parts.filter((part) => !part.hasSome)];
+  const settling = isAll ? [] : parts.filter(({ settles }) => settles);
+  const rest = parts.filter((part) => isAll || !part.settles);
+  const groups = [
+    settling,
+    rest.filter((part) => !part.hasAll),
+    rest.filter((part) => !part.hasSome),
+  ];
   const factors = [
-    ...pure.map((group) => demands.junction(isAll, group)),
-    ...parts.filter((part) => part.hasAll && part.hasSome),
+    ...groups.map((group) => demands.junction(isAll, group)),
+    ...rest.filter((part) => part.hasAll && part.hasSome),
   ].map((part) => optionsOf(part, demands, meter));
   if (!isAll) return weakest(factors.flat());
   const both = (one: Option, other: Option): Option => [

@@ -57,7 +57,10 @@ export function satisfiesOnCuts(
       }
       const next = larger(cut).find(([, one]) => !seen.has(one) && one.truths.get(atom) !== false);
       if (next === undefined) path.pop()!.truths.set(atom, false);
-      else (path.push(next[1]), seen.add(next[1]));
+      else {
+        path.push(next[1]);
+        seen.add(next[1]);
+      }
     }
     return false;
   };

@@ -37,6 +37,12 @@ export interface Demand {
   /** Whether it has existential, and universal, atoms that are inside no other. */
   readonly hasSome: boolean;
   readonly hasAll: boolean;
+  /** The moods of all its atoms, however deep: 1 for existential, 2 for universal, or their sum. */
+  readonly moods: number;
+  /** Whether it is met if all its atoms wait for ever. */
+  readonly isSafe: boolean;
+  /** Whether `isSafe` changes only finitely often along any run, and so ends as its truth. */
+  readonly settles: boolean;
 }
 
 function hashOf(text: string, parts: readonly Demand[]): number {
@@ -119,6 +125,11 @@ export class Demands {
   private intern(isAll: boolean, parts: readonly Demand[], atom?: Demand["atom"]): Demand {
     const own = `${isAll}${atom ? atom.tag + atom.frontier.key : ""}`;
     const within = atom ? [atom.inner] : parts;
+    // `unmatched` will ask about a read, in the opposite mood.
+    const hasBoth = atom?.range.kind === "add" && atom.range.matched === false;
+    const first = hasBoth ? 3 : atom ? 1 + Number(isAll) : 0;
+    const moods = within.reduce((all, part) => all | part.moods, first);
+    const isOpenEnded = atom?.range.kind === "later" || atom?.range.kind === "between";
     return getOrCreate(this.known, `${own}:${within.map(({ id }) => id)}`, () => ({
       id: this.known.size,
       hash: hashOf(own, within),
@@ -127,6 +138,9 @@ export class Demands {
       atom,
       hasSome: atom ? !isAll : parts.some(({ hasSome }) => hasSome),
       hasAll: atom ? isAll : parts.some(({ hasAll }) => hasAll),
+      moods,
+      isSafe: parts.some(({ isSafe }) => isSafe !== isAll) !== isAll,
+      settles: isOpenEnded ? moods !== 3 : within.every(({ settles }) => settles),
     }));
   }
 }
