@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { InputError } from "@myriad/core";
 import { CommanderError } from "commander";
 import { createProgram } from "./program.js";

@@ -1,0 +1,3 @@
+import { load } from "./load.js";
+
+void load(__dirname).start.worker();
