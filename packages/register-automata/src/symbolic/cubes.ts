@@ -42,8 +42,12 @@ export class CubeMatch {
     this.image.length = mark;
   }
 
-  /** Matches `count` slots. The general cube's slots must be visited in order. */
-  extend(generalSlot: number, specificSlot: number, count: number): boolean {
+  /**
+   * Matches `count` slots. The general cube's slots must be visited in order.
+   *
+   * @param defers Whether to match only which slots are equal, and leave the rest to `confirm`.
+   */
+  extend(generalSlot: number, specificSlot: number, count: number, defers = false): boolean {
     const { image, general, specific } = this;
     const { constants } = this.universe;
     for (let offset = 0; offset < count; offset++) {
@@ -51,9 +55,17 @@ export class CubeMatch {
       const to = specific.slots[specificSlot + offset];
       if (from < constants + image.length) {
         if (to !== (from < constants ? from : image[from - constants])) return false;
-      } else if (to !== EMPTY && this.rowIsImplied(from, to)) image.push(to);
+      } else if (to !== EMPTY && (defers || this.rowIsImplied(from, to))) image.push(to);
       else return false;
     }
+    return true;
+  }
+
+  /** Whether all that is said of the first `count` unknowns is implied. This is the quadratic part. */
+  confirm(count: number): boolean {
+    const { constants } = this.universe;
+    for (let at = count - 1; at >= 0; at--)
+      if (!this.rowIsImplied(constants + at, this.image[at])) return false;
     return true;
   }
 
@@ -75,7 +87,9 @@ export class CubeMatch {
 /** Whether `general` holds wherever `specific` does, slot for slot. */
 export function subsumes(universe: Universe, general: Cube, specific: Cube): boolean {
   const match = new CubeMatch(universe, general, specific);
-  return match.possible && match.extend(0, 0, general.slots.length);
+  return (
+    match.possible && match.extend(0, 0, general.slots.length, true) && match.confirm(match.mark())
+  );
 }
 
 /** The strongest cube that both imply. They must have the same empty slots. */

@@ -7,14 +7,24 @@ const MAX_SCANNED = 1000;
 const MAX_SCANNED_COMPLETE = 16;
 const MAX_MATCHING_STEPS = 2000;
 
+/** Whether a state has the other's positive controls, and all its negative ones, which are sorted. */
+function hasControls({ threads }: State, { threads: wanted }: State, positives: number): boolean {
+  for (let at = 0; at < positives; at++) if (threads[at] !== wanted[at]) return false;
+  for (let at = positives, own = positives; at < wanted.length; at++) {
+    while (own < threads.length && threads[own].id < wanted[at].id) own++;
+    if (threads[own] !== wanted[at]) return false;
+  }
+  return true;
+}
+
 /**
  * Whether every goal reachable from `specific` is reachable from `general`: it has the same positive
  * threads, its negative threads map to ones of `specific`, and it asks no more of the values.
  */
 function subsumesState(space: Space, general: State, specific: State): boolean {
-  if (!general.threads.every((control) => specific.threads.includes(control))) return false;
-  const match = new CubeMatch(space.universe, general.cube, specific.cube);
   const positives = space.positiveCount(general);
+  if (!hasControls(specific, general, positives)) return false;
+  const match = new CubeMatch(space.universe, general.cube, specific.cube);
   let steps = MAX_MATCHING_STEPS + general.threads.length ** 2;
   const place = (thread: number, slot: number): boolean => {
     if (thread === general.threads.length) return true;
@@ -23,8 +33,7 @@ function subsumesState(space: Space, general: State, specific: State): boolean {
     const mark = match.mark();
     let offset = 0;
     for (let other = 0; other < specific.threads.length; other++) {
-      const allowed = thread < positives ? other === thread : other >= positives;
-      if (allowed && specific.threads[other] === control) {
+      if (other >= positives && specific.threads[other] === control) {
         if (steps-- <= 0) return false;
         space.meter.tick();
         if (match.extend(slot, offset, width) && place(thread + 1, slot + width)) return true;
@@ -34,7 +43,13 @@ function subsumesState(space: Space, general: State, specific: State): boolean {
     }
     return false;
   };
-  return match.possible && place(0, 0);
+  // The positive threads have only one place to go, so their relations can wait for the others.
+  let slots = 0;
+  for (let thread = 0; thread < positives; thread++) slots += general.threads[thread].live.length;
+  space.meter.tick(positives);
+  if (!match.possible || !match.extend(0, 0, slots, true)) return false;
+  const unknowns = match.mark();
+  return place(positives, slots) && match.confirm(unknowns);
 }
 
 function subsumesCube({ universe, meter }: Space, general: State, specific: State): boolean {

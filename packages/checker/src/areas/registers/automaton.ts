@@ -158,7 +158,10 @@ export const registerAutomata: AutomatonKind = {
   build(text, context) {
     const builder = new AutomatonBuilder(text, context);
     const [skeleton, { labels, ordered }] = [builder.build(), builder];
-    if (context.props.size === 0) return plainModel(text.name, skeleton, ordered);
-    return labelledModel(text.name, { skeleton, labels }, [...context.props], ordered);
+    const model =
+      context.props.size === 0
+        ? plainModel(text.name, skeleton, ordered)
+        : labelledModel(text.name, { skeleton, labels }, [...context.props], ordered);
+    return { ...model, declaresOrder: ordered };
   },
 };

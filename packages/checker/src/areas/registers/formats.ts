@@ -40,8 +40,8 @@ function writer(
     write(subject, name, meter) {
       if (!isRegisterBehaviours(subject)) return undefined;
       const alphabet = atomsOf(subject).flatMap((model) => model.events);
-      const model = asOneModel(subject, { name, alphabet });
-      return write(model.automaton(meter), name, meter, model.ordered);
+      const isOrdered = atomsOf(subject).some((model) => model.declaresOrder);
+      return write(asOneModel(subject, { name, alphabet }).automaton(meter), name, meter, isOrdered);
     },
   };
 }
