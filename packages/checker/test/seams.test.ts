@@ -103,3 +103,13 @@ test("automata that get stuck in different places have a certified bisimulation"
     { verdict: "holds", method: "permutation-groups", certified: true },
   ]);
 });
+
+test("a proof stands if a rule that can never fire mixes lossy and gainy places", async () => {
+  const text = `net N {
+      places p = 2; gainy places g; lossy places l = 2
+      grow: 0 -> 2 g + 2 l if l >= 1 & g == 0
+      dead: l -> 2 p if g + 2*l >= 3 & g + l < 2
+    }
+    check holds: N is terminating`;
+  expect(await results(text)).toMatchObject([{ verdict: "holds" }]);
+});

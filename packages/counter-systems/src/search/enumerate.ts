@@ -60,7 +60,7 @@ export function* enumerate(
   );
   if (result.kind === "closed") {
     if (!stepper.isExhaustive || !faultsStayApart(net)) return undefined;
-    return open.length > 0
+    return open.length > 0 || !stepper.isCheckable(goals)
       ? null
       : { kind: "states", markings: result.basis.map(({ vector }) => toCounts(vector)) };
   }

@@ -93,19 +93,28 @@ export class Stepper {
     return filterEntries(vector, (place) => this.net.places[place].fault === fault);
   }
 
+  /** Whether a checker, which looks at every rule and not only at those that may fire, can follow. */
+  isCheckable(goals: readonly Requirement[] = []): boolean {
+    if (!this.hasFaults) return true;
+    const all = [...goals, ...this.net.rules.flatMap((rule) => ruleRequirements(rule, this.meter))];
+    return !all.some((requirement) => this.mixes(requirement));
+  }
+
+  /** Where a sum has both kinds of fault, a gain can make up for a loss. */
+  private mixes({ lower, mixed }: Requirement): boolean {
+    const kindsIn = (sum: Vector): number =>
+      Math.sign(this.partThatIs("lossy", sum).length) + Math.sign(this.partThatIs("gainy", sum).length);
+    return mixed.some(({ sum }) => kindsIn(sum) > 0) || lower.some(({ sum }) => kindsIn(sum) > 1);
+  }
+
   private *adjusted(
     vector: Vector,
     needs: Vector,
-    { lower, upper, mixed }: Requirement,
+    requirement: Requirement,
   ): Generator<Vector> {
     const { meter } = this;
-    const isFaulty = (sum: Vector): boolean =>
-      this.partThatIs("lossy", sum).length + this.partThatIs("gainy", sum).length > 0;
-    // Where a sum has both kinds of fault, a gain can make up for a loss.
-    const trades = (sum: Vector): boolean =>
-      this.partThatIs("lossy", sum).length * this.partThatIs("gainy", sum).length > 0;
-    if (mixed.some(({ sum }) => isFaulty(sum)) || lower.some(({ sum }) => trades(sum)))
-      this.isExhaustive = false;
+    const { lower, upper } = requirement;
+    if (this.mixes(requirement)) this.isExhaustive = false;
     const base = maximum(vector, this.partThatIs("gainy", needs));
     for (const raised of leastAbove(base, lower, meter, (sum) => this.partThatIs("gainy", sum))) {
       const excess = upper.map(({ sum, bound }) => ({
