@@ -78,7 +78,9 @@ function* searchTree(
   const hasOneStart = net.places.every(({ least, most }) => least === most);
   return proved(
     TREE,
-    hasOneStart && stepper.isCheckable() ? { kind: "states", markings: tree.finished.map(toCounts) } : null,
+    hasOneStart && stepper.isCheckable()
+      ? { kind: "states", markings: tree.finished.map(toCounts) }
+      : null,
   );
 }
 

@@ -103,15 +103,12 @@ export class Stepper {
   /** Where a sum has both kinds of fault, a gain can make up for a loss. */
   private mixes({ lower, mixed }: Requirement): boolean {
     const kindsIn = (sum: Vector): number =>
-      Math.sign(this.partThatIs("lossy", sum).length) + Math.sign(this.partThatIs("gainy", sum).length);
+      Math.sign(this.partThatIs("lossy", sum).length) +
+      Math.sign(this.partThatIs("gainy", sum).length);
     return mixed.some(({ sum }) => kindsIn(sum) > 0) || lower.some(({ sum }) => kindsIn(sum) > 1);
   }
 
-  private *adjusted(
-    vector: Vector,
-    needs: Vector,
-    requirement: Requirement,
-  ): Generator<Vector> {
+  private *adjusted(vector: Vector, needs: Vector, requirement: Requirement): Generator<Vector> {
     const { meter } = this;
     const { lower, upper } = requirement;
     if (this.mixes(requirement)) this.isExhaustive = false;

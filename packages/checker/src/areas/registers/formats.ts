@@ -41,7 +41,12 @@ function writer(
       if (!isRegisterBehaviours(subject)) return undefined;
       const alphabet = atomsOf(subject).flatMap((model) => model.events);
       const isOrdered = atomsOf(subject).some((model) => model.declaresOrder);
-      return write(asOneModel(subject, { name, alphabet }).automaton(meter), name, meter, isOrdered);
+      return write(
+        asOneModel(subject, { name, alphabet }).automaton(meter),
+        name,
+        meter,
+        isOrdered,
+      );
     },
   };
 }
