@@ -419,9 +419,15 @@ importers:
       '@myriad/counter-systems':
         specifier: workspace:^
         version: link:../counter-systems
+      '@myriad/data-words':
+        specifier: workspace:^
+        version: link:../data-words
       '@myriad/logics':
         specifier: workspace:^
         version: link:../logics
+      '@myriad/register-automata':
+        specifier: workspace:^
+        version: link:../register-automata
 
 packages:
 

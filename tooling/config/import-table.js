@@ -8,7 +8,13 @@ const table = {
   "packages/counter-systems": ["core", "solvers"],
   "packages/tree-automata": ["core", "data-words", "logics", "solvers"],
   "packages/temporal": ["core", "data-words", "logics", "register-automata/model", "solvers/sat"],
-  "packages/underapproximation": ["core", "logics", "counter-systems"],
+  "packages/underapproximation": [
+    "core",
+    "data-words",
+    "logics",
+    "register-automata/model",
+    "counter-systems",
+  ],
   "packages/alternating-automata": [
     "core",
     "data-words",
@@ -37,6 +43,7 @@ const table = {
     "tree-automata/model",
     "temporal/model",
     "underapproximation/model",
+    "underapproximation/data-channels/model",
     "underapproximation/messages/model",
     "arithmetic/model",
     "arithmetic/semilinear/model",

@@ -10,5 +10,6 @@ export { certifyMonaClaim } from "./trees/mona.js";
 export { certifyTemporalClaim } from "./temporal/claim.js";
 export { certifySymbolicClaim, type SymbolicMaterial } from "./trees/symbolic.js";
 export { certifyConcurrentClaim } from "./concurrency/claim.js";
+export { certifyDataChannelClaim } from "./channels/data.js";
 export { certifyMessageClaim } from "./messages/claim.js";
 export { certifyAlternationClaim } from "./alternation/claim.js";

@@ -5,6 +5,7 @@ import { channels } from "./channels/index.js";
 import { common } from "./common/index.js";
 import { concurrency } from "./concurrency/index.js";
 import { counters } from "./counters/index.js";
+import { dataChannels } from "./data-channels/index.js";
 import { frequency } from "./frequency/index.js";
 import { messages } from "./messages/index.js";
 import { monitoring } from "./monitoring/index.js";
@@ -21,6 +22,7 @@ import { timbuk } from "./trees/timbuk.js";
 export const AREAS: readonly Area[] = [
   common,
   messages,
+  dataChannels,
   pdl,
   frequency,
   accumulators,

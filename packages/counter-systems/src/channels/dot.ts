@@ -11,7 +11,22 @@ function formatInteger(expression: IntegerExpression, names: readonly string[]):
   return `${left} ${expression.operator} ${right}`;
 }
 
-function clausesOf(system: ChannelSystem, transition: Transition): string[] {
+/** What a transition does with data values, as text: those of its event, receives and sends, and the rest. */
+export interface DataLabels {
+  readonly event: readonly string[];
+  readonly taken: readonly (readonly string[])[];
+  readonly given: readonly (readonly string[])[];
+  readonly clauses: readonly string[];
+  /** The plain and the data values of a message, in the order in which to show them. */
+  arrange(
+    channel: number,
+    name: string,
+    plain: readonly string[],
+    data: readonly string[],
+  ): string[];
+}
+
+function clausesOf(system: ChannelSystem, transition: Transition, data?: DataLabels): string[] {
   const { processes, channels, variables } = system;
   const { event, receives = [], guard, sends = [], updates = [] } = transition;
   const own = `${processes[transition.process].name}.`;
@@ -33,17 +48,18 @@ function clausesOf(system: ChannelSystem, transition: Transition): string[] {
     return operands.join(part.kind === "and" ? " & " : " | ") || `${part.kind === "and"}`;
   };
   return [
-    ...(event === undefined ? [] : [event]),
+    ...(event === undefined ? [] : [event + list(data?.event ?? [])]),
     ...receives.map(
-      ({ channel, name = "_", fields = [] }) =>
-        `${channels[channel].name} ? ${name}${list(fields)}`,
+      ({ channel, name = "_", fields = [] }, at) =>
+        `${channels[channel].name} ? ${name}${list(data?.arrange(channel, name, fields, data.taken[at]) ?? fields)}`,
     ),
     ...(guard === undefined ? [] : [`if ${condition(guard)}`]),
     ...sends.map(
-      ({ channel, name, values }) =>
-        `${channels[channel].name} ! ${name}${list(values.map(integer))}`,
+      ({ channel, name, values }, at) =>
+        `${channels[channel].name} ! ${name}${list(data?.arrange(channel, name, values.map(integer), data.given[at]) ?? values.map(integer))}`,
     ),
     ...updates.map(({ variable, value }) => `${names[variable]} := ${integer(value)}`),
+    ...(data?.clauses ?? []),
   ];
 }
 
@@ -56,7 +72,7 @@ function quoted(lines: readonly string[]): string {
 }
 
 /** A Graphviz drawing with a box for each process. Final locations are doubled unless all are. */
-export function writeDot(system: ChannelSystem): string {
+export function writeDot(system: ChannelSystem, data: readonly DataLabels[] = []): string {
   const lines = [
     "rankdir=LR",
     ...["graph", "node"].map((part) => `${part} [fontname="Helvetica"]`),
@@ -75,9 +91,9 @@ export function writeDot(system: ChannelSystem): string {
     }
     lines.push("}");
   });
-  for (const transition of system.transitions) {
+  for (const [at, transition] of system.transitions.entries()) {
     const { process, from, to } = transition;
-    const label = quoted(clausesOf(system, transition));
+    const label = quoted(clausesOf(system, transition, data[at]));
     lines.push(`p${process}_${from} -> p${process}_${to} [label=${label}]`);
   }
   return `digraph {\n${lines.map((line) => `  ${line}\n`).join("")}}\n`;

@@ -48,7 +48,7 @@ const group = (text: string, binding: number, needed: number): string =>
 /** Prints the parts of one step. */
 export class StepPrinter {
   constructor(
-    private readonly automaton: RegisterAutomaton,
+    private readonly automaton: Pick<RegisterAutomaton, "registers" | "variables">,
     private readonly parameters: readonly string[] = [],
     /** Prints the atoms that another kind of memory adds to guards. */
     private readonly foreignAtom?: (atom: { readonly kind: string }) => string | undefined,

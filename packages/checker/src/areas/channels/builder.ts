@@ -1,5 +1,7 @@
-import { type FiniteVariable, InputError, Interner, range, unknownName } from "@myriad/core";
+import { and, type FiniteVariable, InputError, Interner, range, unknownName } from "@myriad/core";
 import type { ChannelSystem } from "@myriad/counter-systems/channels/model";
+import type { Update } from "@myriad/register-automata/model";
+import type { DataStep, Test } from "@myriad/underapproximation/data-channels/model";
 import type { MessageSystem } from "@myriad/underapproximation/messages/model";
 import type { Structure } from "@myriad/underapproximation/model";
 import type { AutomatonText } from "../../area.js";
@@ -8,13 +10,14 @@ import type { Scope } from "../../elaboration/scope.js";
 import type { Transfer } from "../../syntax/automata.js";
 import type { Expression } from "../../syntax/expressions.js";
 import { Declarations, requireLocation } from "../common/memory.js";
+import { registerValue } from "../registers/transitions.js";
 import { type Line, MessageTypes } from "./messages.js";
-import { termsOver, type Variables } from "./model.js";
+import { type DataModel, equalitiesIn, termsOver } from "./model.js";
 import { checkUse, unknownStructure } from "./structures.js";
 import { behavioursOf } from "./transitions.js";
 
-/** Keywords that are parsed only to be refused with the cause. */
-export const DATA_KEYWORDS = ["registers", "initially"];
+/** The memory that the transitions of a block can see. */
+type Memory = Pick<Line, "variables" | "registers">;
 
 interface Queue {
   readonly index: number;
@@ -32,17 +35,6 @@ interface PlacedLine extends Line {
   readonly to: number;
 }
 
-function refuseData({ items }: AutomatonText): void {
-  for (const [item] of items) {
-    if (item.kind !== "declaration" || !DATA_KEYWORDS.includes(item.keyword)) continue;
-    throw new InputError(
-      "registers beside channels, and so data values in messages, are not supported",
-      item.span,
-      "a message may carry finite variables, declared as in `var id: 0..3`",
-    );
-  }
-}
-
 /** Collects the parts of a `system`, or of an `automaton` with queues. */
 export class SystemBuilder {
   readonly processes: MessageSystem["processes"][number][] = [];
@@ -51,29 +43,61 @@ export class SystemBuilder {
   private readonly owners: (number | undefined)[] = [];
   private readonly queues = new Map<string, Queue>();
   private readonly lines: PlacedLine[] = [];
+  private readonly registers: string[] = [];
+  private readonly firstValues: Update[] = [];
+  private readonly firstTests: Test[] = [];
+  private readonly steps: DataStep[] = [];
+  private types?: MessageTypes;
 
   constructor(private readonly context: Context) {}
 
-  /** Reads the `var` lines of a block. Returns the variables that its transitions can see. */
-  addVariables(text: AutomatonText, prefix = "", shared: Variables = new Map()): Variables {
-    refuseData(text);
+  /** Reads the variables and registers of a block. */
+  addMemory(
+    text: AutomatonText,
+    prefix = "",
+    shared: Memory = { variables: new Map(), registers: new Map() },
+  ): Memory {
     const declarations = new Declarations(text);
-    declarations.each("var", ({ subject }, scope) => {
-      const name = subject.kind === "name" ? scope.spell(subject) : "";
-      if (shared.has(name) || shared.has(prefix + name))
-        throw new InputError(`\`${name}\` is already a shared variable`, subject.span);
-    });
+    for (const keyword of ["var", "registers"]) {
+      declarations.each(keyword, ({ subject }, scope) => {
+        const name = subject.kind === "name" ? scope.spell(subject) : "";
+        for (const [noun, taken] of [
+          ["variable", shared.variables],
+          ["register", shared.registers],
+        ] as const)
+          if (taken.has(name) || taken.has(prefix + name))
+            throw new InputError(`\`${name}\` is already a shared ${noun}`, subject.span);
+      });
+    }
     declarations.declareVariables((value, scope) => termsOver(new Map()).boolean(value, scope));
-    const visible = new Map(shared);
+    const visible = new Map(shared.variables);
     for (const { name, type, low, high, initial } of declarations.variables.values()) {
       const variable = { name: prefix + name, type, low, high, initial };
       this.owners.push(prefix === "" ? undefined : this.processes.length);
       visible.set(name, { ...variable, name, index: this.variables.push(variable) - 1 });
     }
-    return visible;
+    const registers = new Map(shared.registers);
+    declarations.each("registers", ({ subject, type, value }, scope) => {
+      if (type !== undefined)
+        throw new InputError("a register has no type", subject.span, "did you mean `var`?");
+      const name = declarations.newName(subject, scope);
+      const register = this.registers.push(prefix + name) - 1;
+      const terms = termsOver(new Map(), {}, new Map());
+      const first =
+        value && registerValue(value, scope, terms, (word) => scope.lookup(word) !== undefined);
+      if (first !== undefined) this.firstValues.push({ register, value: first });
+      registers.set(name, register);
+    });
+    declarations.eachPlain("initially", (test, scope) => {
+      if (registers.size === 0)
+        throw new InputError("`initially` relates registers, and there are none", test.span);
+      const terms = termsOver(new Map(), { registers: "new" }, registers);
+      this.firstTests.push(equalitiesIn(terms, test, scope) as Test);
+    });
+    return { variables: visible, registers };
   }
 
-  addProcess(text: AutomatonText, variables: Variables): void {
+  addProcess(text: AutomatonText, memory: Memory): void {
     const { name, span, items } = text;
     if (this.processes.some((other) => other.name === name))
       throw new InputError(`process \`${name}\` is declared twice`, span);
@@ -86,7 +110,7 @@ export class SystemBuilder {
     for (const [syntax, scope] of items) {
       if (syntax.kind !== "transition") continue;
       const [from, to] = [locate(syntax.from, scope), locate(syntax.to, scope)];
-      this.lines.push({ syntax, scope, variables, process, from, to });
+      this.lines.push({ syntax, scope, ...memory, process, from, to });
     }
     const listed = (keyword: string): number[] | undefined => {
       const all = declarations.eachPlain(keyword, (label, scope) => {
@@ -123,16 +147,16 @@ export class SystemBuilder {
 
   build(): ChannelSystem {
     const { context, processes, variables, lines } = this;
-    const common = { context, types: new MessageTypes(lines), variableCount: variables.length };
+    const types = (this.types = new MessageTypes(lines));
+    const hasData = this.registers.length > 0;
+    const common = { context, types, variableCount: variables.length, hasData };
     const transitions = lines.flatMap((line) => {
       const { process, from, to } = line;
       const channel = this.channel.bind(this, process);
-      return behavioursOf(line, { ...common, channel }).map((one) => ({
-        process,
-        from,
-        to,
-        ...one,
-      }));
+      return behavioursOf(line, { ...common, channel }).map(({ data, ...one }) => {
+        this.steps.push(data);
+        return { process, from, to, ...one };
+      });
     });
     const channels = [...this.queues].map(([name, { lossy, receiver }]) => ({
       name,
@@ -140,6 +164,19 @@ export class SystemBuilder {
       receiver,
     }));
     return { processes, channels, variables, transitions };
+  }
+
+  /** What `build` has made, with its registers, if it has any. */
+  withData(plain: ChannelSystem): Pick<DataModel, "kind" | "data" | "arrange"> | undefined {
+    const { registers, steps } = this;
+    const start = { test: and(this.firstTests), updates: this.firstValues };
+    if (registers.length === 0) return undefined;
+    return {
+      kind: "dataChannels",
+      data: { plain, registers, start, steps },
+      arrange: (channel, ...message) =>
+        this.types!.arrange(plain.channels[channel].name, ...message),
+    };
   }
 
   /** What `build` has made, with the kinds and ends of its structures. */

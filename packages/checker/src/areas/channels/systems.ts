@@ -13,12 +13,18 @@ import {
 import type { Parser } from "../../syntax/parser.js";
 import { Declarations } from "../common/memory.js";
 import type { MessageModel } from "../messages/model.js";
-import { DATA_KEYWORDS, SystemBuilder } from "./builder.js";
-import { type ChannelModel, conditionOf, indexed, type SystemModel } from "./model.js";
+import { SystemBuilder } from "./builder.js";
+import {
+  type ChannelModel,
+  conditionOf,
+  type DataModel,
+  indexed,
+  type SystemModel,
+} from "./model.js";
 import { needCharts, parseStructures, type StructureLine, structuresIn } from "./structures.js";
 
 const QUEUES = ["queue", "lossy queue"];
-const PROCESS_KEYWORDS = ["initial", "final", "recurring", "var"];
+const MEMORY = ["var", "registers", "initially"];
 
 type SystemItem =
   | Declaration
@@ -31,7 +37,7 @@ function parseSystemItem(parser: Parser): SystemItem {
   if (structures !== undefined) return structures;
   if (parser.accept("process")) {
     const name = parseName(parser, "a process's name");
-    const keywords = [...PROCESS_KEYWORDS, ...DATA_KEYWORDS];
+    const keywords = ["initial", "final", "recurring", ...MEMORY];
     return {
       kind: "process",
       name,
@@ -40,8 +46,7 @@ function parseSystemItem(parser: Parser): SystemItem {
   }
   if (parser.acceptWords("final if")) return { kind: "final", condition: parseExpression(parser) };
   const first = parser.peek();
-  const shared = ["var", ...DATA_KEYWORDS];
-  if (!shared.some((word) => parser.at(word))) {
+  if (!MEMORY.some((word) => parser.at(word))) {
     parser.fail("`process`, `queue`, `lossy queue`, `stack`, `bag`, `var` or `final if`", [
       "process",
       "queue",
@@ -51,7 +56,7 @@ function parseSystemItem(parser: Parser): SystemItem {
       "var",
     ]);
   }
-  const item = parseItem(parser, shared);
+  const item = parseItem(parser, MEMORY);
   if (item.kind === "declaration") return item;
   throw new InputError("a transition belongs in a process", first);
 }
@@ -60,17 +65,17 @@ function buildSystem(
   { name, span }: Omit<AutomatonText, "items">,
   items: readonly (readonly [SystemItem, Scope])[],
   context: Context,
-): ChannelModel | SystemModel | MessageModel {
+): ChannelModel | SystemModel | MessageModel | DataModel {
   const each = <Kind extends SystemItem["kind"]>(
     kind: Kind,
   ): (readonly [SystemItem & { kind: Kind }, Scope])[] =>
     items.filter((pair): pair is [SystemItem & { kind: Kind }, Scope] => pair[0].kind === kind);
   const builder = new SystemBuilder(context);
-  const shared = builder.addVariables({ name, span, items: each("declaration") });
+  const shared = builder.addMemory({ name, span, items: each("declaration") });
   for (const [process, scope] of each("process")) {
     const own = scope.spell(process.name);
     const text = { name: own, span: process.name.span, items: unrolled(process.body, scope) };
-    builder.addProcess(text, builder.addVariables(text, `${own}.`, shared));
+    builder.addProcess(text, builder.addMemory(text, `${own}.`, shared));
   }
   const names = builder.processes.map((process) => process.name);
   if (names.length === 0) throw new InputError(`system \`${name}\` has no process`, span);
@@ -93,6 +98,17 @@ function buildSystem(
   const { events } = context;
   const whole = { ...system, finalIf };
   const passing = builder.withStructures(whole);
+  const data = builder.withData(whole);
+  if (data !== undefined) {
+    const other = declared.find(({ kind, capacity }) => kind !== "queue" || capacity !== undefined);
+    if (other === undefined) return { ...data, name, events, qualified: true };
+    const hint = "write `within buffers k` for a capacity, and an `automaton` for stacks with data";
+    throw new InputError(
+      "in a system with registers, every structure must be a queue without a capacity",
+      other.name.span,
+      hint,
+    );
+  }
   if (needCharts(passing.structures)) return { kind: "messages", name, events, passing };
   if (plain) return { kind: "system", name, events, concurrent: passing };
   const concurrent = declared.some(({ lossy }) => lossy) ? undefined : passing;
@@ -114,9 +130,9 @@ export function systemStatement(parser: Parser): Statement {
 /** One process that talks to itself. As with any automaton, its location alone decides acceptance. */
 export const channelAutomata: AutomatonKind = {
   declarations: ["initial", "final", "var", "registers", "initially", "queue", "lossy queue"],
-  build(text, context): ChannelModel {
+  build(text, context): ChannelModel | DataModel {
     const builder = new SystemBuilder(context);
-    builder.addProcess(text, builder.addVariables(text));
+    builder.addProcess(text, builder.addMemory(text));
     for (const keyword of QUEUES) {
       new Declarations(text).eachPlain(keyword, (subject, scope) =>
         builder.addQueue(subject, scope, {
@@ -127,6 +143,7 @@ export const channelAutomata: AutomatonKind = {
       );
     }
     const system = { ...builder.build(), acceptsLeftovers: true };
-    return { kind: "channels", name: text.name, events: context.events, system, qualified: false };
+    const common = { name: text.name, events: context.events, qualified: false };
+    return { ...common, ...(builder.withData(system) ?? { kind: "channels", system }) };
   },
 };

@@ -20,7 +20,7 @@ export type {
   Witness,
 } from "./evidence.js";
 export { Observer, type ViewOrigins } from "./observer.js";
-export { meets, type Move, Semantics } from "./semantics.js";
+export { meets, type Move, phaseAfter, Semantics } from "./semantics.js";
 export {
   type Bounds,
   type Channel,

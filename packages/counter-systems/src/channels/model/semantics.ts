@@ -44,7 +44,7 @@ function compose({ name, values }: Send, known: readonly number[]): Message {
   throw new BudgetExhausted("memory", `a value in the message \`${name}\` outgrew 2^53`);
 }
 
-function phaseAfter(phase: number, { receives, sends }: Transition): number {
+export function phaseAfter(phase: number, { receives, sends }: Transition): number {
   if (receives?.length && phase % 2 === 1) phase++;
   return sends?.length && phase % 2 === 0 ? phase + 1 : phase;
 }
