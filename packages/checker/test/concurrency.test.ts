@@ -3,7 +3,7 @@ import { Meter } from "@myriad/core";
 import { decide as decideOnChannels } from "@myriad/counter-systems/channels";
 import { describe, expect, test } from "vitest";
 import { certifyEvidence, parseEvidence, runCheck } from "../src/index.js";
-import { open, results } from "./support.js";
+import { open, results, storedEvidence } from "./support.js";
 
 const CROSSING = `events a, b
   system S {
@@ -185,6 +185,7 @@ test.each([
   "controls",
   "net",
   "evaluation",
+  "pieces",
 ])("a stored %s still opens", async (kind) => {
   const read = (name) =>
     readFileSync(new URL(`concurrency-evidence/${name}`, import.meta.url), "utf8");
@@ -193,6 +194,22 @@ test.each([
   const [{ evidence }] = file.answers;
   expect((evidence.proofs?.[0] ?? evidence).kind).toBe(kind);
   expect(await certifyEvidence(check, file)).toMatchObject({ accepted: true });
+});
+
+test("a proof by pieces needs each of them, and fits no wider bound", async () => {
+  const { MODEL, accepts } = storedEvidence("concurrency-evidence");
+  expect(await accepts("joins", MODEL)).toBe(true);
+  expect(await accepts("joins", MODEL.replace("final odd", "final even"))).toBe(false);
+  expect(await accepts("pieces", MODEL.replace("width 1", "width 2"))).toBe(false);
+  for (const damage of [
+    (proof) => proof.maximal.pop(),
+    (proof) =>
+      (proof.maximal = proof.maximal.filter((at) => at !== proof.pieces.length - 1)) &&
+      proof.pieces.pop(),
+    (proof) => Object.assign(proof, { pieces: [], maximal: [] }),
+    (proof) => (proof.countsStretches = true),
+  ])
+    expect(await accepts("pieces", MODEL, ({ proofs }) => damage(proofs[0]))).toBe(false);
 });
 
 describe("reliable queues without a bound", () => {

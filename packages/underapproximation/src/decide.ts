@@ -16,8 +16,6 @@ import {
   visibleStates,
   withoutBound,
 } from "./engines.js";
-import { compile } from "./logic/compile.js";
-import { Sentences } from "./logic/sentences.js";
 import { measure } from "./measures.js";
 import type { Behaviour } from "./model/behaviour.js";
 import {
@@ -30,7 +28,6 @@ import {
   isInLanguage,
   machineFor,
   type NeverClaim,
-  systemsIn,
 } from "./model/claims.js";
 import { faultIn } from "./model/faults.js";
 import type { Evidence, Proof, Run, Witness } from "./model/evidence.js";
@@ -41,8 +38,8 @@ import { behaviourOf, firstMoves, refutes, runLength } from "./model/replay.js";
 import { machineOf } from "./model/semantics.js";
 import { RunSpace } from "./model/space.js";
 import { effectiveBound } from "./model/system.js";
+import { graphProduct, soughtIn } from "./terms.js";
 import { type BehaviourWitness, MOST_EVENTS, type Sought } from "./width/behaviours.js";
-import { cographs, graphsWithin } from "./width/graphs.js";
 import { TermSearch } from "./width/search.js";
 import { unfold } from "./width/unfold.js";
 
@@ -127,10 +124,7 @@ async function decideRuns(claim: NeverClaim | EmptyClaim, meter: Meter): Promise
         : given
           ? undefined
           : machineFor(claim, one, meter);
-    const sought = (): Sought =>
-      claim.kind === "never"
-        ? { machine: machine!, rest: nothing, labels: [] }
-        : { ...systemsIn(claim, one, meter), labels: claim.labels };
+    const sought = (): Sought => soughtIn(claim, index, meter);
     const witnessOf = (run: Run): Witness =>
       claim.kind === "empty" &&
       one.positive.length + one.negative.length > 1 &&
@@ -156,22 +150,22 @@ async function decideRuns(claim: NeverClaim | EmptyClaim, meter: Meter): Promise
 }
 
 function decideGraphs(claim: GraphClaim, meter: Meter): Result {
-  const { among, labels } = claim;
+  const { among } = claim;
   if (among !== "cographs" && "graph" in among) {
     return graphSatisfies(claim, among.graph, meter)
       ? refuted(claim, { kind: "graph", graph: among.graph, term: [] }, meter)
       : { verdict: "holds", evidence: { kind: "proofs", proofs: [{ kind: "evaluation" }] } };
   }
-  const sentences = new Sentences();
-  const sentence = sentences.ofMso(claim.formula, {});
+  let proof: Proof | undefined;
   for (let width = 0; width <= (among === "cographs" ? 0 : among.width); width++) {
-    const automaton = compile(sentence, { processes: [], structures: [], serial: true }, meter);
-    const algebra = among === "cographs" ? cographs(labels) : graphsWithin(width, labels, meter);
-    const terms = new TermSearch(algebra, undefined, automaton, meter);
+    const terms = new TermSearch(graphProduct(claim, width, meter), meter);
     meter.status = () =>
       `${width > 0 ? `clearing width ${width - 1}, and ` : ""}${terms.count} pieces`;
-    const whole = terms.search(Array(sentences.variableCount).fill(-1));
-    if (whole === undefined) continue;
+    const whole = terms.search();
+    if (whole === undefined) {
+      proof = terms.certificate();
+      continue;
+    }
     if (whole.size ** 2 > 100 * MOST_EVENTS) return tooLarge(`${whole.size} vertices`);
     const { letters, edges, term } = unfold(whole, meter);
     const graph = {
@@ -180,7 +174,7 @@ function decideGraphs(claim: GraphClaim, meter: Meter): Result {
     };
     return refuted(claim, { kind: "graph", graph, term }, meter);
   }
-  return { verdict: "holds" };
+  return { verdict: "holds", evidence: proof && { kind: "proofs", proofs: [proof] } };
 }
 
 async function solve(claim: Claim, meter: Meter): Promise<Result> {

@@ -46,9 +46,11 @@ export function byTerms(sought: Sought, bound: Bound | undefined, meter: Meter):
   const name = bound?.name === "width" || bound?.name === "splitWidth" ? bound.name : undefined;
   for (let size = Math.min(1, bound?.size ?? 0); ; size++) {
     meter.status = () => (name && size > 1 ? `clearing ${name} ${size - 1}` : "");
-    const behaviour = findBehaviour(sought, name ? { name, size } : bound, meter);
+    let proof: Proof | undefined;
+    const narrower: Bound | undefined = name ? { name, size } : bound;
+    const behaviour = findBehaviour(sought, narrower, meter, (found) => (proof = found));
     if (behaviour !== undefined) return { behaviour };
-    if (!name || size === bound!.size) return {};
+    if (!name || size === bound!.size) return { proof };
   }
 }
 
@@ -155,7 +157,11 @@ export async function byRisingWidths(sought: Sought, meter: Meter): Promise<Find
     }
     return undefined;
   });
-  if (capacity !== undefined) return byTerms(sought, { name: "buffers", size: capacity }, meter);
+  if (capacity !== undefined) {
+    const finding = byTerms(sought, { name: "buffers", size: capacity }, meter);
+    // Its certificate would speak of that capacity alone.
+    return "proof" in finding ? {} : finding;
+  }
   if (await briefly(meter, SHARE, (part) => byControls(sought.machine, part))) return {};
   return byTerms(sought, { name: "width", size: Infinity }, meter);
 }

@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { LABELS, measureOf, shapeOf } from "../../../tooling/oracles/concurrency/index.js";
 import { workLimit } from "../../../tooling/testing/work-limit.js";
 import { certifyConcurrentClaim } from "../../certify/src/index.js";
-import { decide } from "../src/index.js";
+import { decide, termAutomaton } from "../src/index.js";
 
 export const and = (...operands) => ({ kind: "and", operands });
 export const not = (operand) => ({ kind: "not", operand });
@@ -18,7 +18,9 @@ export async function certified(claim, work = Infinity) {
   const answer = await decide(claim, workLimit(work));
   if (answer.evidence !== undefined) {
     const stored = JSON.parse(JSON.stringify(answer));
-    expect(certifyConcurrentClaim(claim, stored)).toMatchObject({ accepted: true });
+    expect(certifyConcurrentClaim(claim, stored, {}, termAutomaton)).toMatchObject({
+      accepted: true,
+    });
   }
   return answer;
 }

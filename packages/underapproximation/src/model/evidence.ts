@@ -61,9 +61,21 @@ export interface Stretches extends Names {
   readonly entries: readonly (readonly [stretch: number, depth: number, ...start: number[]])[];
 }
 
+/** States of the automaton on terms, which stand for the states of all terms. */
+export interface Pieces {
+  readonly kind: "pieces";
+  /** Whether the machine also counts the stretches of its runs. */
+  readonly countsStretches: boolean;
+  /** Each is the number of a leaf, or joins two earlier pieces by one of their plans. */
+  readonly pieces: readonly (number | readonly [left: number, right: number, plan: number])[];
+  /** The pieces that no later one covers. Each is to be joined with itself and those before it here. */
+  readonly maximal: readonly number[];
+}
+
 /** That a machine has no sought run. */
 export type Proof =
   | Stretches
+  | Pieces
   /** A set that no step leaves. Each has a state, and for each structure an index into `contents`. */
   | (Names & {
       readonly kind: "configurations";

@@ -14,12 +14,22 @@ export {
   type NeverClaim,
 } from "./claims.js";
 export { allows, type Course, courseOf, isExit } from "./course.js";
-export type { Evidence, Names, Proof, Run, Stretch, Stretches, Witness } from "./evidence.js";
+export type {
+  Evidence,
+  Names,
+  Pieces,
+  Proof,
+  Run,
+  Stretch,
+  Stretches,
+  Witness,
+} from "./evidence.js";
 export { faultIn } from "./faults.js";
 export { type Graph, graphSatisfies } from "./graphs.js";
 export type { Action, Machine, Move } from "./machine.js";
 export { runWith } from "./meaning.js";
-export { architectureIn, type Method, methodFor } from "./methods.js";
+export { architectureIn, type Method, methodFor, methodOfCase } from "./methods.js";
+export type { Joining, TermAutomaton, TermState } from "./terms.js";
 export { netOf } from "./net.js";
 export { differenceOf, renumberedEvents, renumberedSystem } from "./renumber.js";
 export { behaviourOf, firstMoves, machineOfCase, refutes, runLength } from "./replay.js";

@@ -5,7 +5,7 @@ import { everywhere, type Sentence, Sentences } from "../logic/sentences.js";
 import { type Event, measureRun, type Term } from "../model/behaviour.js";
 import { boundObserver } from "../model/bounds.js";
 import { type Atom, singletonSystem } from "../model/claims.js";
-import type { Witness } from "../model/evidence.js";
+import type { Pieces, Witness } from "../model/evidence.js";
 import { type Machine, observed } from "../model/machine.js";
 import { machineOf } from "../model/semantics.js";
 import { type Bound, lineOf } from "../model/system.js";
@@ -21,6 +21,7 @@ import {
   treeWidth,
 } from "./disciplines.js";
 import { type Discipline, type Layout, LineAlgebra } from "./lines.js";
+import { Product } from "./product.js";
 import { Runs } from "./runs.js";
 import { type Piece, TermSearch } from "./search.js";
 import { unfold, type Unfolded } from "./unfold.js";
@@ -118,13 +119,16 @@ function witnessOf(
   return { kind: "behaviour", events, term: renamed };
 }
 
-/** Searches the terms that a bound calls for. Only widths and buffers allow no others. */
-function searchTerms(
+/** The automaton on the terms that a bound calls for. Only widths and buffers allow no others. */
+export function productFor(
   sought: Sought,
   bound: Bound | undefined,
+  countsStretches: boolean,
   meter: Meter,
-): BehaviourWitness | number | undefined {
-  const { machine } = sought;
+): Product {
+  const machine = countsStretches
+    ? observed(sought.machine, boundObserver(bound!, sought.machine.architecture))
+    : sought.machine;
   const { architecture, leftovers } = machine;
   const { name } = bound ?? {};
   const runs = new Runs(machine, meter, name === "buffers");
@@ -141,15 +145,30 @@ function searchTerms(
     disciplineOf(bound),
     meter,
   );
-  const search = new TermSearch(algebra, runs, automaton, meter);
+  return new Product(algebra, runs, automaton, sentences.variableCount);
+}
+
+/** Receives the proof that there is no behaviour, if it is small enough. */
+type OnProof = (proof: Pieces | undefined) => void;
+
+function searchTerms(
+  sought: Sought,
+  bound: Bound | undefined,
+  countsStretches: boolean,
+  meter: Meter,
+  onProof?: OnProof,
+): BehaviourWitness | number | undefined {
+  const { architecture } = sought.machine;
+  const search = new TermSearch(productFor(sought, bound, countsStretches, meter), meter);
   const outer = meter.status;
   meter.status = () => [outer(), `${search.count} pieces`].filter(Boolean).join(", and ");
-  const whole = search.search(Array(sentences.variableCount).fill(-1));
+  const whole = search.search();
   meter.status = outer;
+  if (whole === undefined) onProof?.(search.certificate(countsStretches));
   if (whole === undefined || whole.size > MOST_EVENTS) return whole?.size;
   const unfolded = unfold(whole, meter);
   const priorities =
-    name === "buffers"
+    bound?.name === "buffers"
       ? turnsIn(whole)
       : unfolded.letters.map(({ action }) => lineOf(architecture, action.process));
   return witnessOf(unfolded, priorities);
@@ -163,13 +182,13 @@ export function findBehaviour(
   sought: Sought,
   bound: Bound | undefined,
   meter: Meter,
+  onProof?: OnProof,
 ): BehaviourWitness | number | undefined {
-  const found = searchTerms(sought, bound, meter);
+  const found = searchTerms(sought, bound, false, meter, onProof);
   const { name, size = 0 } = bound ?? {};
   if (found === undefined || (name !== "contexts" && name !== "phases" && name !== "scope"))
     return found;
   if (typeof found !== "number" && measureRun(found.events, name) <= size) return found;
   // Counting stretches multiplies the pieces, so it waits until a witness has too many.
-  const machine = observed(sought.machine, boundObserver(bound!, sought.machine.architecture));
-  return searchTerms({ ...sought, machine }, bound, meter);
+  return searchTerms(sought, bound, true, meter, onProof);
 }

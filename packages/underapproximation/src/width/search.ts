@@ -1,7 +1,12 @@
 import { getOrCreate, type Meter, PriorityQueue } from "@myriad/core";
-import type { Algebra, Letter, Outline, Plan } from "./algebra.js";
+import type { Pieces } from "../model/evidence.js";
+import type { Letter, Outline, Plan } from "./algebra.js";
 import { type Automaton, NO } from "./automaton.js";
+import type { Product } from "./product.js";
 import type { Runs } from "./runs.js";
+
+/** A search with more pieces than this gives no certificate. */
+const LARGEST_CERTIFICATE = 200_000;
 
 /** A state of the product, with the first piece that was found to have it. */
 export interface Piece {
@@ -9,6 +14,8 @@ export interface Piece {
   readonly state: number;
   readonly size: number;
   readonly letter?: Letter;
+  /** Which of the product's leaves, or which of the plans for its two parts. */
+  readonly choice: number;
   readonly join?: { readonly plan: Plan; readonly left: Piece; readonly right: Piece };
   /** Set once another piece is accepted in at least the same contexts. */
   isCovered: boolean;
@@ -30,47 +37,68 @@ interface Index {
   filed: number;
 }
 
+interface Partner {
+  readonly plan: Plan;
+  readonly choice: number;
+  readonly other: Kind;
+  readonly ends: readonly number[];
+  readonly index: Index;
+}
+
 interface Kind {
   readonly outline: Outline;
   readonly groups: Map<number, Group>;
   readonly active: Group[];
   readonly indices: Map<string, Index>;
   /** The joins with the first `met` active kinds, by the ends of its own that they link. */
-  readonly partners: { plan: Plan; other: Kind; ends: readonly number[]; index: Index }[];
+  readonly partners: Partner[];
   met: number;
 }
 
 /** Bottom-up emptiness of the product of a system's automaton with another, on antichains. */
 export class TermSearch {
-  count = 0;
+  private readonly pieces: Piece[] = [];
+  private readonly expanded: Piece[] = [];
+  /** Its values at the linked ends turn the choice of partners into a hash join. */
+  private readonly runs: Runs | undefined;
+  private readonly automaton: Automaton;
   private readonly kinds: Kind[] = [];
   private readonly active: Kind[] = [];
   private readonly queue = new PriorityQueue<Piece>();
   private found: Piece | undefined;
 
-  /** @param runs Its values at the linked ends turn the choice of partners into a hash join. */
   constructor(
-    private readonly algebra: Algebra,
-    private readonly runs: Runs | undefined,
-    private readonly automaton: Automaton,
+    private readonly product: Product,
     private readonly meter: Meter,
-  ) {}
+  ) {
+    ({ runs: this.runs, automaton: this.automaton } = product);
+  }
+
+  get count(): number {
+    return this.pieces.length;
+  }
 
   /** An accepted piece without ends. Small pieces are joined first. */
-  search(marks: number[]): Piece | undefined {
-    for (const letter of this.algebra.letters) {
-      const runs = this.runs?.leaves(letter) ?? [0];
-      for (const state of runs.length > 0 ? this.automaton.leaves(letter, marks) : []) {
-        for (const run of state === NO ? [] : runs) {
-          const group = this.groupOf(letter.outline, run);
-          if (this.isNew(group, state))
-            this.add({ group, state, size: 1, letter, isCovered: false });
-        }
-      }
+  search(): Piece | undefined {
+    for (const [choice, { outline, run, state, letter }] of this.product.leaves().entries()) {
+      const group = this.groupOf(outline, run);
+      if (this.isNew(group, state))
+        this.add({ group, state, size: 1, letter, choice, isCovered: false });
     }
     for (let piece; !this.found && (piece = this.queue.pop());)
       if (!piece.isCovered) this.expand(piece);
     return this.found;
+  }
+
+  /** After a search that found nothing. */
+  certificate(countsStretches = false): Pieces | undefined {
+    if (this.count > LARGEST_CERTIFICATE) return undefined;
+    const numbers = new Map(this.pieces.map((piece, at) => [piece, at]));
+    const pieces = this.pieces.map(({ join, choice }) =>
+      join ? ([numbers.get(join.left)!, numbers.get(join.right)!, choice] as const) : choice,
+    );
+    const maximal = this.expanded.flatMap((piece) => (piece.isCovered ? [] : numbers.get(piece)!));
+    return { kind: "pieces", countsStretches, pieces, maximal };
   }
 
   private groupOf(outline: Outline, run: number): Group {
@@ -97,41 +125,26 @@ export class TermSearch {
     const { group, state } = piece;
     for (const other of group.best) other.isCovered = this.automaton.implies(other.state, state);
     group.best = [...group.best.filter(({ isCovered }) => !isCovered), piece];
-    this.count++;
+    this.pieces.push(piece);
     this.queue.push(piece, piece.size);
-    const isWhole = group.kind.outline.size === 0;
-    if (
-      isWhole &&
-      this.automaton.accepts(state) &&
-      (this.runs?.accepts(group.run) ?? true) &&
-      piece.size < (this.found?.size ?? Infinity)
-    )
-      this.found = piece;
-  }
-
-  private hash({ run }: Group, ends: readonly number[]): number {
-    if (this.runs === undefined) return 0;
-    const [values, { offset }] = [this.runs.value(run), this.runs];
-    let hash = 0;
-    for (let at = 0; at < ends.length; at++)
-      hash = (Math.imul(hash, 0x9e3779b1) + values[offset + ends[at]]) & 0x3fffffff;
-    return hash;
+    const isSought = this.product.accepts({ outline: group.kind.outline, run: group.run, state });
+    if (isSought && piece.size < (this.found?.size ?? Infinity)) this.found = piece;
   }
 
   private meet(kind: Kind): void {
-    const { size } = kind.outline;
     for (; kind.met < this.active.length; kind.met++) {
       this.meter.tick();
       const other = this.active[kind.met];
-      for (const plan of this.algebra.plans(kind.outline, other.outline)) {
-        const ends = plan.links.map((link) => Math.min(...link));
-        const theirs = plan.links.map((link) => Math.max(...link) - size);
+      for (const [choice, plan] of this.product.algebra
+        .plans(kind.outline, other.outline)
+        .entries()) {
+        const { left: ends, right: theirs } = this.product.endsOf(plan);
         const index = getOrCreate(other.indices, theirs.join(), () => ({
           ends: theirs,
           groups: new Map(),
           filed: 0,
         }));
-        kind.partners.push({ plan, other, ends, index });
+        kind.partners.push({ plan, choice, other, ends, index });
       }
     }
   }
@@ -141,20 +154,24 @@ export class TermSearch {
     const { kind } = group;
     if (group.joined.length === 0 && kind.active.push(group) === 1) this.active.push(kind);
     group.joined = [...group.joined.filter(({ isCovered }) => !isCovered), left];
+    this.expanded.push(left);
     this.meet(kind);
     this.meter.tick(kind.partners.length >> 2);
-    for (const { plan, other, ends, index } of kind.partners) {
+    for (const { plan, choice, other, ends, index } of kind.partners) {
       for (; index.filed < other.active.length; index.filed++) {
         const newcomer = other.active[index.filed];
-        getOrCreate(index.groups, this.hash(newcomer, index.ends), () => []).push(newcomer);
+        getOrCreate(index.groups, this.product.hash(newcomer.run, index.ends), () => []).push(
+          newcomer,
+        );
       }
-      const partners = index.groups.get(this.hash(group, ends));
-      if (partners !== undefined) for (const partner of partners) this.combine(plan, left, partner);
+      const partners = index.groups.get(this.product.hash(group.run, ends));
+      if (partners !== undefined)
+        for (const partner of partners) this.combine(plan, choice, left, partner);
       if (left.isCovered) return;
     }
   }
 
-  private combine(plan: Plan, left: Piece, partner: Group): void {
+  private combine(plan: Plan, choice: number, left: Piece, partner: Group): void {
     let group: Group | undefined;
     for (const right of partner.joined) {
       this.meter.tick();
@@ -171,6 +188,7 @@ export class TermSearch {
           state,
           size: left.size + right.size,
           join: { plan, left, right },
+          choice,
           isCovered: false,
         });
     }

@@ -30,7 +30,12 @@ function problemOf(
     trustsIn: (answer) => trustsIn(claim, answer as Finding),
     certify: (answer, meter) =>
       certifying(async ({ certifyConcurrentClaim }) =>
-        certifyConcurrentClaim(claim, answer, meter),
+        certifyConcurrentClaim(
+          claim,
+          answer,
+          meter,
+          (await import("@myriad/underapproximation")).termAutomaton,
+        ),
       ),
     trace: (answer) => traceOf(claim, answer as Finding, names),
     value: (answer) => (answer as Finding).value,

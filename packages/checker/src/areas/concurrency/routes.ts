@@ -61,7 +61,7 @@ const PROCEDURES: readonly (Procedure & { readonly method: Method })[] = [
     guarantees:
       "Decides the claim at any run length. The cost is exponential in the width, and grows by one exponential for each alternation of quantifiers.",
     evidence:
-      "A graph on which the claim is evaluated, with a term or an order that meets the bound. A proof has none, unless it needs no bound.",
+      "A graph on which the claim is evaluated, with a term or an order that meets the bound. Or states of the automaton on terms that are closed under all joins.",
     source: "Bollig and Gastin, Non-Sequential Theory of Distributed Systems, 2021",
   },
   {
@@ -100,6 +100,7 @@ export function trustsIn(claim: Claim, { evidence }: Finding): string[] {
   return [
     ...(followsRuns && hasFormula ? ["the automaton of a formula"] : []),
     ...(kinds.includes("net") ? ["the translation to a net"] : []),
+    ...(kinds.includes("pieces") ? ["the automaton on terms"] : []),
     ...(isReversed ? ["the reversal of the system"] : []),
   ];
 }
