@@ -5,7 +5,7 @@ import { parseWord } from "./text/words.js";
 
 /** Most claims take a millisecond. Searches for undecidable ones would use all they are given. */
 const WORK = { first: 400_000, further: 20_000, evidence: 4_000_000 };
-const SECONDS = 10;
+const SECONDS = 3;
 
 export class Disagreement extends Error {
   constructor(kind, detail, ...sources) {

@@ -13,7 +13,7 @@ const SHRINK_ATTEMPTS = 1500;
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    claims: { type: "string", default: "100000" },
+    claims: { type: "string" },
     seed: { type: "string", default: "1" },
     case: { type: "string", default: "0" },
     "no-shrink": { type: "boolean", default: false },
@@ -25,7 +25,7 @@ const names = FAMILIES.map(({ name }) => name);
 const stray = positionals.find((name) => !names.includes(name));
 const problem =
   (stray && `there is no family ${stray}; there are: ${names.join(", ")}`) ||
-  (![options.claims, options.case].every((one) => /^\d+$/.test(one)) &&
+  (![options.claims ?? "0", options.case].every((one) => /^\d+$/.test(one)) &&
     "--claims and --case must be whole numbers");
 if (problem) {
   console.error(problem);
@@ -37,7 +37,7 @@ const sum = (families) => families.reduce((all, { share }) => all + share, 0);
 const settings = (family, among) => ({
   seed: options.seed,
   first: Number(options.case),
-  claims: Math.ceil((Number(options.claims) * family.share) / sum(among)),
+  claims: Math.ceil(family.share * (options.claims ? Number(options.claims) / sum(among) : 1000)),
 });
 const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
 const list = (tally, topic) =>

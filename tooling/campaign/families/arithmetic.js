@@ -68,7 +68,7 @@ const VALUED_WORDS = counting.allWords(3, 3);
 
 export const semilinear = {
   name: "semilinear",
-  share: 0.7,
+  share: 0.5,
   claims(dice) {
     const formula = (name) => {
       const { text, at } = dice.from(

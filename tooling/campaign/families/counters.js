@@ -38,7 +38,7 @@ function never(dice, net, condition, { markings, isWhole }) {
 
 export const counters = {
   name: "counters",
-  share: 10,
+  share: 8,
   claims(dice) {
     const features = dice.one(...Object.values(FLAVOURS));
     const net = expressible(dice.from(nets(features)));
@@ -65,7 +65,7 @@ export const counters = {
 
 export const exactReachability = {
   name: "reachability",
-  share: 8,
+  share: 10,
   claims(dice) {
     if (dice.below(10) === 9) {
       const net = dice.from(workflows());
@@ -141,7 +141,7 @@ export function counterModel(name, dice, hasTests) {
 
 export const counterWords = {
   name: "counter-words",
-  share: 1,
+  share: 0.4,
   claims(dice) {
     const hasTests = dice.below(3) === 2;
     const sets = ["K", "L"].map((name) => counterModel(name, dice, hasTests));

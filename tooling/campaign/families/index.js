@@ -1,4 +1,4 @@
-// A family has a `name`, a `share` of the claims, and `claims(dice)`, which makes those of one case.
+// A family has a `name`, a `share` in thousands of claims, and `claims(dice)`, which makes those of one case.
 import * as arithmetic from "./arithmetic.js";
 import * as counters from "./counters.js";
 import * as registers from "./registers.js";

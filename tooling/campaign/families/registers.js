@@ -119,7 +119,7 @@ export const registerStates = {
 
 export const ctl = {
   name: "ctl",
-  share: 3,
+  share: 4,
   claims(dice) {
     const automaton = expressible(
       dice.from(automata({ literals: true, guesses: true, silent: true })),

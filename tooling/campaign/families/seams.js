@@ -166,7 +166,7 @@ const threeOf = (dice, kinds) => ["K", "L", "M"].map((name) => dice.one(...kinds
 
 export const dataSeams = {
   name: "data-seams",
-  share: 8,
+  share: 5,
   claims(dice) {
     const [isInfinite, order] = [dice.below(3) === 2, dice.below(4) === 3];
     const features = { order, literals: true };

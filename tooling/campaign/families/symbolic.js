@@ -40,7 +40,7 @@ function msoModel(name, { text, value }) {
 
 export const symbolic = {
   name: "symbolic",
-  share: 6,
+  share: 7,
   claims(dice) {
     const isInfinite = dice.below(2) === 1;
     const automaton = (name) => symbolicModel(name, dice.from(eventAutomata), isInfinite);
@@ -115,7 +115,7 @@ function timbukText({ symbols, states, final, rules }) {
 
 export const timbuk = {
   name: "timbuk",
-  share: 3,
+  share: 4,
   claims(dice) {
     const automata = [dice.from(treeAutomata), dice.from(treeAutomata)];
     const [K, L] = automata.map((automaton, at) =>

@@ -17,7 +17,7 @@ const systemModel = (name, system) => ({ name, text: systemText(name, system), f
 
 export const channels = {
   name: "channels",
-  share: 5,
+  share: 6,
   claims(dice) {
     const isLossy = dice.below(3) < 2;
     const drawn = dice.from(channel.systems(isLossy ? fc.constant(true) : fc.boolean()));

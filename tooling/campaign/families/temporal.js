@@ -47,7 +47,7 @@ const DATA_WORDS = allWords(MIXED, 3, []);
 
 export const ltl = {
   name: "ltl",
-  share: 8,
+  share: 12,
   claims(dice) {
     const sets = ["f", "g"].map((name) =>
       ltlModel(name, dice.from(formulas(3, plainAtoms(["a", "b"])))),
@@ -70,7 +70,7 @@ export function muModel(name, equations) {
 
 export const dataLtl = {
   name: "data-ltl",
-  share: 6,
+  share: 4,
   claims(dice) {
     const isInfinite = dice.below(2) === 1;
     const binders = dice.one(["forall"], ["exists"], ["freeze"], ["forall", "exists", "freeze"]);
@@ -196,7 +196,7 @@ export const generalized = {
 
 export const pdl = {
   name: "pdl",
-  share: 3,
+  share: 4,
   claims(dice) {
     const order = dice.below(3) === 2;
     const f = pdlModel("f", dice, order);
