@@ -14,6 +14,7 @@ export {
   or,
   TRUE,
 } from "./combination.js";
+export { components } from "./components.js";
 export {
   type CycleEdge,
   type CycleGraph,

@@ -37,3 +37,19 @@ export function formatForest({ nodes, parents }: Forest): string {
   });
   return text + "]".repeat(open.length);
 }
+
+/** `down` leads to the first child, and `up` to the parent of any child. */
+export type Direction = "down" | "right" | "up" | "left";
+
+/** For each direction and node, the node that a step leads to, or -1. Roots are siblings. */
+export function neighboursOf(parents: readonly number[]): Record<Direction, readonly number[]> {
+  const [down, right, left] = [0, 1, 2].map(() => parents.map(() => -1));
+  const lastChild = new Map<number, number>();
+  parents.forEach((parent, node) => {
+    left[node] = lastChild.get(parent) ?? -1;
+    if (left[node] >= 0) right[left[node]] = node;
+    else if (parent >= 0) down[parent] = node;
+    lastChild.set(parent, node);
+  });
+  return { down, right, left, up: parents };
+}

@@ -1,4 +1,5 @@
-export { type Forest, formatForest, isForest } from "./forests.js";
+export { attributeOf, isXmlTree, type XmlTree } from "./documents.js";
+export { type Direction, type Forest, formatForest, isForest, neighboursOf } from "./forests.js";
 export { formatEvent, formatWord } from "./format.js";
 export { formatName, letter, propositionsOf } from "./letters.js";
 export {

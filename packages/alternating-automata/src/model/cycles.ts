@@ -1,20 +1,7 @@
-import { atomsOf, findAcceptingCycle, Meter, range } from "@myriad/core";
+import { atomsOf, components, range } from "@myriad/core";
 import { type AlternatingAutomaton, outlineOf, type Transition } from "./automaton.js";
 
 type Edges = readonly (readonly number[])[];
-
-/** For each node of a graph, the number of its strongly connected part, and whether that has a cycle. */
-export function components(edges: Edges): { part: readonly number[]; isCyclic: boolean[] } {
-  const result = findAcceptingCycle(
-    {
-      initial: range(edges.length),
-      successors: (node) => edges[node].map((to) => ({ to, misses: 1n })),
-    },
-    new Meter(),
-  );
-  if (result.kind === "lasso") throw new Error("a cycle met a condition that every edge misses");
-  return { part: result.ranks, isCyclic: result.ranks.map((rank) => result.missed[rank] === 1n) };
-}
 
 export function reachable(edges: Edges, sources: Iterable<number>): Set<number> {
   const found = new Set(sources);

@@ -1,6 +1,7 @@
 import {
   and,
   type Combination,
+  components,
   constantTruth,
   FALSE,
   getOrCreate,
@@ -13,7 +14,7 @@ import { type AlternatingAutomaton, outlineOf } from "./automaton.js";
 import { isNondeterministic, oneBranch } from "./branches.js";
 import type { Case } from "./cases.js";
 import { Control, type ControlState, type ControlStep, renamed, valuesOf } from "./control.js";
-import { components, type Fate, fatesOf } from "./cycles.js";
+import { type Fate, fatesOf } from "./cycles.js";
 import {
   Follower,
   type Heir,

@@ -48,9 +48,9 @@ export function parseAnyXml(source: Source): XmlElement {
   return document.children[0];
 }
 
-/** Parses a document with the root `rootName`. A DOCTYPE is skipped: no entity is ever loaded. */
-export function parseXml(source: Source, rootName: string): XmlElement {
+/** Parses a document with the root `rootName`, if that is given. A DOCTYPE is skipped: no entity is ever loaded. */
+export function parseXml(source: Source, rootName?: string): XmlElement {
   const root = parsePlainXml(source) ?? parseAnyXml(source);
-  if (root.name === rootName) return root;
+  if (root.name === (rootName ?? root.name)) return root;
   throw new InputError(`expected <${rootName}>, found <${root.name}>`, root.span);
 }
