@@ -21,6 +21,7 @@ const table = {
     "logics",
     "register-automata/model",
     "register-automata/formats",
+    "solvers/sat",
     "counter-systems",
     "temporal/model",
   ],
@@ -48,6 +49,7 @@ const table = {
     "arithmetic/model",
     "arithmetic/semilinear/model",
     "alternating-automata/model",
+    "alternating-automata/trees/model",
     "arithmetic/accumulators/model",
     "logics/mso",
     "logics/pdl",
@@ -107,7 +109,7 @@ export const importRules = [
           patterns: [
             {
               regex:
-                "^(?!\\./|\\.\\./\\.\\./model/|@myriad/(core|data-words|logics(/mso|/pdl)?|(register-automata|temporal|counter-systems(/channels)?)/model)$)",
+                "^(?!\\./|\\.\\./\\.\\./model/|@myriad/(core|data-words|logics(/mso|/pdl|/trees|/xml)?|(register-automata|temporal|counter-systems(/channels)?)/model)$)",
               message: "The evidence checker trusts the model, so it may not use a procedure.",
             },
           ],

@@ -68,7 +68,7 @@ export const withReading = (command: Command): Command =>
   withLimits(command)
     .option(
       "--format <name>",
-      "myr, ralib, deq, spec, lola, kmc, cuba, timbuk or mona (default: recognised by content)",
+      "myr, ralib, deq, spec, lola, kmc, cuba, timbuk, mona, dtd or xml (default: recognised by content)",
     )
     .option("--set <name=value>", "override a constant (repeatable)", assignment)
     .option("--first-match", "where guards of a RALib file overlap, the first transition wins");

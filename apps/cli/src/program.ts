@@ -1,6 +1,8 @@
+import { xpathChecks, type XPathQuestion } from "@myriad/checker";
 import { Command, Option } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { check, type CheckOptions } from "./commands/check.js";
+import { refuseOverwriting } from "./findings.js";
 import { addMonitorCommand } from "./monitor/command.js";
 import { certify, explain, write } from "./commands/single.js";
 import type { Target } from "./targets.js";
@@ -73,6 +75,27 @@ export function createProgram(finish: (status: number) => void): Command {
         relation: options.includes ? "inclusion" : "equivalence",
       } as const;
       finish(await check([{ ...targetOf(file, options), against }], options));
+    });
+
+  withOutputs(
+    withLimits(
+      command(
+        "xpath <query> [other]",
+        "decide whether an XPath query can match, or selects only what the other does",
+      ),
+    ),
+  )
+    .option("--dtd <file>", "consider only the documents that are valid for this DTD")
+    .option("--equivalent", "also ask whether the other selects only what the query does")
+    .option("--document <file>", "ask instead whether the query matches this XML document")
+    .option("--certify", "have the independent checker confirm each verdict")
+    .action(async (query: string, other: string | undefined, options: Options & XPathQuestion) => {
+      const text = xpathChecks({
+        ...options,
+        queries: other === undefined ? [query] : [query, other],
+      });
+      refuseOverwriting([options.dtd ?? [], options.document ?? []].flat(), options);
+      finish(await check([{ file: "xpath", text }], { ...options, jobs: 1 }));
     });
 
   withLimits(

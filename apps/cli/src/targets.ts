@@ -9,6 +9,8 @@ import type { Limits } from "./messages.js";
 /** A file to check, or two to compare, as plain data that can be sent to a worker. */
 export interface Target extends Settings {
   readonly file: string;
+  /** If set, it stands for the file, which is then only a name. */
+  readonly text?: string;
   readonly claims?: readonly string[];
   readonly properties?: string;
   readonly against?: { readonly file: string; readonly relation: "equivalence" | "inclusion" };
@@ -32,8 +34,10 @@ function isPipe(file: string): boolean {
 }
 
 /** The files that the command line names for a target. */
-export const namedFiles = ({ file, against, properties }: Target): string[] =>
-  [file, against?.file, properties].filter((name) => name !== undefined);
+export const namedFiles = ({ file, text, against, properties }: Target): string[] =>
+  [text === undefined ? file : undefined, against?.file, properties].filter(
+    (name) => name !== undefined,
+  );
 
 export const readsPipe = (target: Target): boolean => namedFiles(target).some(isPipe);
 
@@ -46,9 +50,9 @@ export function read(file: string, { characters }: Allowance, tolerant = false):
 }
 
 function load(target: Target, fetch: (file: string, tolerant: boolean) => Source): Opened {
-  const { file, against, properties, ...options } = target;
+  const { file, text, against, properties, ...options } = target;
   const documentOf = (name: string): Document =>
-    new Document(fetch(name, true), {
+    new Document(text === undefined ? fetch(name, true) : { name, text }, {
       ...options,
       properties: properties === undefined ? undefined : fetch(properties, false),
       read: (path, from) => fetch(importPath(path, from), true),

@@ -13,3 +13,4 @@ export { certifyConcurrentClaim } from "./concurrency/claim.js";
 export { certifyDataChannelClaim } from "./channels/data.js";
 export { certifyMessageClaim } from "./messages/claim.js";
 export { certifyAlternationClaim } from "./alternation/claim.js";
+export { certifyDataTreeClaim } from "./data-trees/claim.js";

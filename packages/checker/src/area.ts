@@ -56,6 +56,8 @@ export interface Format {
   readonly name: string;
   /** Whether it has only ASCII outside its comments, so that these may be in any encoding. */
   readonly readsBytes?: boolean;
+  /** Whether it is recognised only in an import, and only if no other format is. */
+  readonly isFallback?: boolean;
   recognises(text: string): boolean;
   /** @param beside Fetches the file with the same name and another extension, or throws an `InputError`. */
   read(

@@ -51,14 +51,16 @@ interface WriteOptions {
 
 const MAX_IMPORT_DEPTH = 32;
 
-function formatOf(source: Source, wanted?: string): Format | undefined {
+function formatOf(source: Source, wanted?: string, isImport = false): Format | undefined {
   if (!/\S/.test(source.text)) throw new InputError("the file is empty", source.name);
   const formats = AREAS.flatMap((area) => area.formats ?? []);
   const names = ["myr", ...formats.map(({ name }) => name)];
   if (wanted !== undefined && !names.includes(wanted)) throw unknownName("format", wanted, names);
-  const format = formats.find((one) =>
-    wanted ? one.name === wanted : one.recognises(source.text),
-  );
+  const recognised = (isFallback: boolean): Format | undefined =>
+    formats.find((one) => !!one.isFallback === isFallback && one.recognises(source.text));
+  const format = wanted
+    ? formats.find(({ name }) => name === wanted)
+    : (recognised(false) ?? (isImport ? recognised(true) : undefined));
   if (source.flaw && !format?.readsBytes) throw source.flaw;
   const root = wanted || format ? undefined : rootElementName(source.text);
   if (root === undefined) return format;
@@ -165,7 +167,7 @@ export class Loader {
     if (this.open.length > MAX_IMPORT_DEPTH) {
       throw new InputError(`imports nest more than ${MAX_IMPORT_DEPTH} deep`, span);
     }
-    const format = withinFile(() => formatOf(source));
+    const format = withinFile(() => formatOf(source, undefined, true));
     const context = getOrCreate(this.loaded, source.name, () => this.load(source, format, name));
     const wanted = context.entities.has(name) ? name : undefined;
     return renamed(withinFile(() => modelIn(context, source.name, wanted))[1], name);

@@ -1,8 +1,14 @@
 import { constantTruth, dotGraph, dotLabel, InputError, TRUE, uniqueNamer } from "@myriad/core";
 import { describeTransition, writeMyr } from "@myriad/register-automata/formats";
 import type { RegisterAutomaton } from "@myriad/register-automata/model";
-import { type AlternatingAutomaton, outlineOf, type Target, thread } from "../model/automaton.js";
-import { block, quote } from "./text.js";
+import {
+  type AlternatingAutomaton,
+  outlineOf,
+  type Target,
+  type Thread,
+  thread,
+} from "../model/automaton.js";
+import { block, quote, stepText } from "./text.js";
 
 /** The automaton's steps as those of a register automaton, each from and to a location `q`. */
 function skeletonOf({ events, registers, transitions }: AlternatingAutomaton): RegisterAutomaton {
@@ -43,7 +49,8 @@ export function writeAlternating(automaton: AlternatingAutomaton, name = "M"): s
     if (truth !== undefined) return `${truth}`;
     if (target.kind === "thread") {
       const location = quote(locations[target.location]);
-      return target.stores && registers.length > 0 ? `store(${location})` : location;
+      const stored = target.stores && registers.length > 0 ? `store(${location})` : location;
+      return target.step ? `${stepText(target.step)} ${stored}` : stored;
     }
     const isAnd = target.kind === "and";
     const text = (target as { operands: readonly Target[] }).operands
@@ -74,8 +81,9 @@ export function drawAlternating(automaton: AlternatingAutomaton): string {
   );
   const connect = (from: string, target: Target, labels: readonly string[]): void => {
     const to = target.kind === "thread" ? `n${target.location}` : `gate${lines.length}`;
-    const stores = target.kind === "thread" && target.stores;
-    lines.push(`${from} -> ${to} [${dotLabel(stores ? [...labels, "store"] : labels)}]`);
+    const { step, stores } = target as Partial<Thread>;
+    const notes = [...(step ? [stepText(step)] : []), ...(stores ? ["store"] : [])];
+    lines.push(`${from} -> ${to} [${dotLabel([...labels, ...notes])}]`);
     if (!("operands" in target)) return;
     const sign = `${constantTruth(target) ?? (target.kind === "and" ? "&" : "|")}`;
     lines.push(`${to} [${dotLabel([sign])}, shape=box, width=0.2, height=0.2]`);

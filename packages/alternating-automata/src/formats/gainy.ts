@@ -1,8 +1,9 @@
-import type { Amounts, GainyAutomaton, GainyStep, GainyTest } from "../model/gainy.js";
-import { block, quote } from "./text.js";
+import type { Amounts, GainyAutomaton, GainyTest } from "../model/gainy.js";
+import type { GainyTreeAutomaton, GainyTreeStep } from "../trees/model/gainy.js";
+import { block, quote, stepText } from "./text.js";
 
-/** A `.myr` file that declares the automaton under `name`, with the same words. */
-export function writeGainy(automaton: GainyAutomaton, name = "M"): string {
+/** A `.myr` file that declares the automaton under `name`, with the same words or trees. */
+export function writeGainy(automaton: GainyAutomaton | GainyTreeAutomaton, name = "M"): string {
   const [locations, counters] = [
     automaton.locations,
     automaton.counters.map((one) => one.name),
@@ -22,7 +23,7 @@ export function writeGainy(automaton: GainyAutomaton, name = "M"): string {
       ],
       " & ",
     );
-  const actionsOf = ({ changes = [], assignments = [], moves = [] }: GainyStep): string[] => [
+  const actionsOf = ({ changes = [], assignments = [], moves = [] }: GainyTreeStep): string[] => [
     ...changes.map(
       ([at, change]) => `${counters[at]} ${change < 0 ? "-=" : "+="} ${Math.abs(change)}`,
     ),
@@ -35,6 +36,15 @@ export function writeGainy(automaton: GainyAutomaton, name = "M"): string {
         `move ${counters[counter]} to {${targets.map((at) => counters[at]).join(", ")}}`,
     ),
   ];
+  const targetOf = (step: GainyTreeStep): string => {
+    if (step.to !== undefined) return locations[step.to];
+    const sides = (["down", "right"] as const).flatMap((direction) => {
+      const { isBox, to } = step[direction] ?? {};
+      const place = typeof to === "number" ? locations[to] : to;
+      return isBox === undefined ? [] : `${stepText({ direction, isBox })} ${place}`;
+    });
+    return sides.join(" & ") || "[down] true";
+  };
   const events = automaton.events.map(
     (type) =>
       quote(type.name) +
@@ -47,10 +57,12 @@ export function writeGainy(automaton: GainyAutomaton, name = "M"): string {
     `gainy counters ${automaton.counters.map(({ initial: first }, at) => counters[at] + (first > 0 ? ` = ${first}` : "")).join(", ")}`,
     `initial ${initial.join(", ") || "nowhere"}`,
     ...(automaton.final.length === 0 ? ["final"] : []),
-    ...automaton.final.map((one) => `final ${locations[one.location]}${guardOf(one)}`),
+    ...automaton.final
+      .map((one) => (typeof one === "number" ? { location: one } : one))
+      .map((one) => `final ${locations[one.location]}${guardOf(one)}`),
     ...automaton.transitions.map((step) => {
       const event = step.event === null ? "" : ` on ${quote(automaton.events[step.event].name)}`;
-      return `${locations[step.from]} -> ${locations[step.to]}${event}${guardOf(step)}${clause("do", actionsOf(step), ", ")}`;
+      return `${locations[step.from]} -> ${targetOf(step)}${event}${guardOf(step)}${clause("do", actionsOf(step), ", ")}`;
     }),
   ]);
 }

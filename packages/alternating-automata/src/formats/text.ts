@@ -9,3 +9,6 @@ export const quote = (name: string): string => formatName(name, KEYWORDS);
 
 export const block = (head: string, lines: readonly string[]): string =>
   [`${head} {`, ...lines.map((line) => `  ${line}`), "}\n"].join("\n");
+
+export const stepText = ({ direction, isBox }: { direction: string; isBox: boolean }): string =>
+  isBox ? `[${direction}]` : `<${direction}>`;

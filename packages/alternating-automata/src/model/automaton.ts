@@ -1,5 +1,5 @@
 import { and, atomsOf, type Combination, FALSE, getOrCreate, mapAtoms, or } from "@myriad/core";
-import type { DataValue } from "@myriad/data-words";
+import type { DataValue, Direction } from "@myriad/data-words";
 import {
   type Comparison,
   type EventType,
@@ -17,6 +17,8 @@ export interface Thread {
   readonly location: number;
   /** Its first register gets the event's first value, and is emptied if there is none. */
   readonly stores?: boolean;
+  /** On trees, and unless the step is silent: where it goes. A box also holds without that node. */
+  readonly step?: { readonly direction: Direction; readonly isBox: boolean };
 }
 
 /** A combination without `not`. `TRUE` ends a thread, and `FALSE` fails. */

@@ -73,9 +73,10 @@ export function fromRegisterAutomaton(
       atom.kind !== "variables" ? atom : evaluateInteger(atom.test, values) ? TRUE : FALSE,
     );
     if (next === undefined || (constantTruth(guard) === false && !isUniversal)) return [];
-    const moved = mapAtoms<Thread, Thread>(target, (one) =>
-      thread(numberOf(one.location, next), one.stores),
-    );
+    const moved = mapAtoms<Thread, Thread>(target, (one) => ({
+      ...one,
+      location: numberOf(one.location, next),
+    }));
     const updates = step.updates.map(asAny);
     return [
       { event: step.event, guard, updates, target: moved, ...(isUniversal && { isUniversal }) },

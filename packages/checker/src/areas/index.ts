@@ -6,6 +6,7 @@ import { common } from "./common/index.js";
 import { concurrency } from "./concurrency/index.js";
 import { counters } from "./counters/index.js";
 import { dataChannels } from "./data-channels/index.js";
+import { dataTrees } from "./data-trees/index.js";
 import { frequency } from "./frequency/index.js";
 import { messages } from "./messages/index.js";
 import { monitoring } from "./monitoring/index.js";
@@ -21,6 +22,7 @@ import { timbuk } from "./trees/timbuk.js";
 /** A question goes to the first area that takes it. */
 export const AREAS: readonly Area[] = [
   common,
+  dataTrees,
   messages,
   dataChannels,
   pdl,

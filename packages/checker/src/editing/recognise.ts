@@ -5,5 +5,5 @@ import { AREAS } from "../areas/index.js";
 export function recogniseFormat({ name, text }: Source): string {
   if (/\.qtl(\.gz)?$/i.test(name) || /^[ \t]*prop\s+\w+\s*:/m.test(text)) return "qtl";
   const formats = AREAS.flatMap((area) => area.formats ?? []);
-  return formats.find((format) => format.recognises(text))?.name ?? "myr";
+  return formats.find((format) => !format.isFallback && format.recognises(text))?.name ?? "myr";
 }

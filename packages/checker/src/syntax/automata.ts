@@ -14,6 +14,7 @@ import {
   withIndex,
 } from "./expressions.js";
 import type { Parser } from "./parser.js";
+import { stepAhead } from "./steps.js";
 
 /** One item of a line such as `registers x = 0, y` or `var k: 0..3 = 0`. */
 export interface Declared {
@@ -82,7 +83,7 @@ export interface TransitionSyntax {
   readonly kind: "transition";
   readonly from: Expression;
   readonly to: Expression;
-  /** In an alternating automaton, what stands after `->`. Then `to` only repeats `from`. */
+  /** In an alternating automaton and on trees, what stands after `->`. Then `to` only repeats `from`. */
   readonly target?: Expression;
   readonly pattern?: Pattern;
   readonly guard?: Expression;
@@ -260,7 +261,8 @@ export function parseItem(
   const clause = (word: string): boolean => !atTransition(parser) && parser.accept(word);
   const from = parseLabel(parser, "a location");
   parser.expect("->");
-  const target = parseTarget?.(parser);
+  const isOnTrees = !inProcess && stepAhead(parser, Number(parser.at("(")));
+  const target = (parseTarget ?? (isOnTrees ? parseExpression : undefined))?.(parser);
   const to = target ? from : parseLabel(parser, "a location");
   const pattern = clause("on") ? parsePattern(parser) : undefined;
   const receives = parseReceives(parser, inProcess ? ["recv", "pop"] : ["recv"]);
@@ -344,6 +346,26 @@ function refuseStrayMoves(items: readonly AutomatonItem[]): void {
     throw new InputError("`move` needs `gainy counters`, and no other memory", stray.source.span);
 }
 
+/** Only the kinds of automaton that read trees look at a target, so no other may be given one. */
+function refuseStrayTargets(items: readonly AutomatonItem[]): void {
+  const [stray] = items.flatMap((item) => (item.kind === "transition" ? (item.target ?? []) : []));
+  const memory = new Set(
+    items.flatMap((item) =>
+      item.kind === "declaration" &&
+      !["initial", "final", "var", "initially"].includes(item.keyword)
+        ? item.keyword
+        : [],
+    ),
+  );
+  const fits = (keyword: string): boolean =>
+    keyword === "registers" || keyword === "gainy counters";
+  if (stray && (memory.size > 1 || ![...memory].every(fits)))
+    throw new InputError(
+      "on trees, an automaton has `registers` or `gainy counters`, and no other memory",
+      stray.span,
+    );
+}
+
 /** The block of an `automaton`. It has one shape for all kinds of memory, which `keywords` declare. */
 export function parseAutomatonBody(
   parser: Parser,
@@ -356,5 +378,6 @@ export function parseAutomatonBody(
   refuseStrayTransfers(itemsOf(items));
   refuseStrayStackUses(itemsOf(items));
   refuseStrayMoves(itemsOf(items));
+  if (parseTarget === undefined) refuseStrayTargets(itemsOf(items));
   return items;
 }

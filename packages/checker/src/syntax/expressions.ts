@@ -10,6 +10,7 @@ import { type DataValue, dataValue } from "@myriad/data-words";
 import { atQuantifier, readSyntax, type Syntax } from "@myriad/logics/mso";
 import type { Scope } from "../elaboration/scope.js";
 import type { Modalities, Parser } from "./parser.js";
+import { stepAhead } from "./steps.js";
 
 /** A name, in pieces if numbers are spliced into it. */
 export interface Name {
@@ -188,8 +189,17 @@ function parseModality(parser: Parser): Expression | undefined {
       parser.nested(() => parseExpression(parser)),
     ]);
   }
+  const step = stepAhead(parser);
+  if (step !== undefined) {
+    step.forEach(() => parser.next());
+    const operator = { ...parser.since(keyword), text: step.join("") };
+    return operation(parser, keyword, operator, [
+      parser.nested(() => parseLevel(parser, COMPARISON)),
+    ]);
+  }
   const { kind, text } = parser.peek(1);
-  const hasOperand = kind === "symbol" ? /^[(!-]$/.test(text) : kind !== "end";
+  const hasOperand =
+    kind === "symbol" ? /^[(!-]$/.test(text) || stepAhead(parser, 1) !== undefined : kind !== "end";
   if (!hasOperand || !prefixes.some((word) => parser.accept(word))) return undefined;
   return operation(parser, keyword, keyword, [parser.nested(() => parseLevel(parser, COMPARISON))]);
 }

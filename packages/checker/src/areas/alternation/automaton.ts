@@ -8,15 +8,16 @@ import {
   type Thread,
   thread,
 } from "@myriad/alternating-automata/model";
-import { evaluateCombination, InputError, type Meter } from "@myriad/core";
+import { evaluateCombination, InputError, mapAtoms, type Meter } from "@myriad/core";
 import type { RegisterAutomaton, Transition } from "@myriad/register-automata/model";
-import type { AutomatonText, Statement } from "../../area.js";
+import type { AutomatonKind, AutomatonText, Statement } from "../../area.js";
 import { combine } from "../../elaboration/connectives.js";
 import type { Context } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
 import { type Action, parseAutomatonBody, type TransitionSyntax } from "../../syntax/automata.js";
 import { type Expression, parseExpression, parseName, textOf } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
+import { stepOf } from "../../syntax/steps.js";
 import { AutomatonBuilder } from "../registers/automaton.js";
 import type { AlternatingModel } from "./models.js";
 
@@ -111,10 +112,18 @@ class AlternatingBuilder extends AutomatonBuilder {
     );
   }
 
-  private targetOf({ target, pattern }: TransitionSyntax, scope: Scope): Target {
+  private targetOf(
+    { target, pattern }: Pick<TransitionSyntax, "target" | "pattern">,
+    scope: Scope,
+  ): Target {
     refuseNegation(target!);
     return combine<Thread>(target!, scope, (atom, inner) => {
       if (atom.kind !== "call") return thread(this.location(atom, inner));
+      const { direction, isBox = false } = stepOf(atom.operator) ?? {};
+      if (direction !== undefined) {
+        const beyond = this.targetOf({ target: atom.operands[0], pattern }, inner);
+        return mapAtoms<Thread, Thread>(beyond, (one) => ({ ...one, step: { direction, isBox } }));
+      }
       if (atom.callee.word !== "store" || atom.operands.length !== 1)
         throw new InputError(
           `expected a location or \`store(LOCATION)\`, found \`${textOf(atom.span)}\``,
@@ -133,7 +142,7 @@ class AlternatingBuilder extends AutomatonBuilder {
   }
 }
 
-function build(text: AutomatonText, context: Context): AlternatingModel {
+export function buildAlternating(text: AutomatonText, context: Context): AlternatingModel {
   const builder = new AlternatingBuilder(text, context);
   const skeleton = builder.build();
   if (skeleton.starts.some(({ updates }) => updates.some(({ value }) => value.kind === "fresh")))
@@ -149,7 +158,8 @@ function build(text: AutomatonText, context: Context): AlternatingModel {
   };
 }
 
-export function alternatingStatement(parser: Parser): Statement {
+/** What follows `alternating`. */
+export function parseAlternating(parser: Parser, build: AutomatonKind["build"]): Statement {
   parser.expect("automaton");
   const target = parseName(parser);
   const body = parseAutomatonBody(parser, DECLARATIONS, parseExpression);

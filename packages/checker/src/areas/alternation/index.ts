@@ -4,7 +4,6 @@ import {
   writeGainy,
 } from "@myriad/alternating-automata/formats";
 import type { Area, Writer } from "../../area.js";
-import { alternatingStatement } from "./automaton.js";
 import { CONSTRUCTIONS, OVERLOADS } from "./constructions.js";
 import { transferAutomata } from "./gainy.js";
 import type { AlternatingModel, GainyModel } from "./models.js";
@@ -34,7 +33,6 @@ const WRITERS: readonly Writer[] = [
 
 /** Comes before the counter systems, which would otherwise take an automaton with `move`. */
 export const alternation: Area = {
-  statements: { alternating: alternatingStatement },
   automata: [transferAutomata],
   functions: CONSTRUCTIONS,
   overloads: OVERLOADS,

@@ -162,22 +162,26 @@ function withLocalTests(whole: Formula, domain: ValueDomain): Formula {
   return high - low < MOST_SPLIT_VALUES ? visit(whole) : whole;
 }
 
+export function msoModel(definition: Definition, context: Context): MsoModel {
+  const { name, parameters, body } = definition;
+  const { events, values: domain } = context;
+  return {
+    kind: "mso",
+    name,
+    events,
+    props: context.props.size > 0 ? [...context.props] : undefined,
+    definition,
+    view(span) {
+      if (parameters.length > 0) throw new InputError(`formula \`${name}\` has parameters`, span);
+      return { language: { kind: "formula", formula: withLocalTests(body, domain) }, domain };
+    },
+  };
+}
+
 export function msoStatement(parser: Parser): Statement {
   return definitionStatement(parser, ({ name, parameters }, syntax, context, scope) => {
     const body = resolveFormula(parameters, syntax, scope, vocabularyOf(context));
-    const { events, values: domain } = context;
-    const behaviours: MsoModel = {
-      kind: "mso",
-      name,
-      events,
-      props: context.props.size > 0 ? [...context.props] : undefined,
-      definition: { name, parameters, body },
-      view(span) {
-        if (parameters.length > 0) throw new InputError(`formula \`${name}\` has parameters`, span);
-        return { language: { kind: "formula", formula: withLocalTests(body, domain) }, domain };
-      },
-    };
-    return { kind: "behaviours", behaviours };
+    return { kind: "behaviours", behaviours: msoModel({ name, parameters, body }, context) };
   });
 }
 

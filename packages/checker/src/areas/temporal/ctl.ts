@@ -19,7 +19,11 @@ import {
 import { problemOf } from "./routes.js";
 import { ctlTrace } from "./trace.js";
 
-const MODALITIES = { prefixes: ["EX", "AX", "EF", "AF", "EG", "AG", "E", "A"], infixes: ["U"] };
+const MODALITIES = {
+  prefixes: ["EX", "AX", "EF", "AF", "EG", "AG", "E", "A"],
+  infixes: ["U"],
+  binders: ["freeze"],
+};
 
 export function ctlStatement(parser: Parser): Statement {
   const { target, spell } = parseHead(parser);

@@ -26,6 +26,12 @@ import {
 } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
 import { onlyOperand } from "../common/checks.js";
+import {
+  type EquationLine,
+  readTreeSystem,
+  structureOf,
+  treeSystemModel,
+} from "../data-trees/formulas.js";
 import { vocabularyOf } from "../ltl/formulas.js";
 import {
   isRegisterBehaviours,
@@ -174,10 +180,7 @@ export function muStatement(parser: Parser): Statement {
   return {
     phase: "definitions",
     run(context, outer) {
-      const lines = new Map<
-        string,
-        { fixpoint: "mu" | "nu"; variable: Name; body: Expression; scope: Scope }
-      >();
+      const lines = new Map<string, EquationLine>();
       outer.unroll(block, (line, scope) => {
         const name = scope.spell(line.variable);
         if (lines.has(name) || context.props.has(name) || context.eventsNamed(name).length > 0)
@@ -186,6 +189,11 @@ export function muStatement(parser: Parser): Statement {
       });
       if (lines.size === 0)
         throw new InputError("a system needs at least one equation", target.span);
+      const structure = structureOf(lines, context);
+      if (structure === "trees") {
+        const behaviours = treeSystemModel(outer.spell(target), lines, context);
+        return context.define(behaviours.name, { kind: "behaviours", behaviours }, target.span);
+      }
       const reader = new EquationReader(new Set(lines.keys()), context);
       const equations = [...lines].map(([name, { fixpoint, body, scope }]) => ({
         fixpoint,
@@ -206,6 +214,7 @@ export function muStatement(parser: Parser): Statement {
         kind: "mu",
         constructions: [],
         equations: () => equations,
+        ...(structure === undefined && { onTrees: () => readTreeSystem(lines, context) }),
       };
       context.define(model.name, { kind: "behaviours", behaviours: model }, target.span);
     },

@@ -28,6 +28,7 @@ export interface Reader<Atom> {
   operation(
     operation: Operation,
     part: (operand: Expression) => Combination<Atom>,
+    scope: Scope,
   ): Combination<Atom> | undefined;
   condition(expression: Expression, scope: Scope): Combination<Atom>;
 }
@@ -96,7 +97,7 @@ export function readModal<Atom extends { readonly kind: string }>(
       scope.expansion.spend(1, atom.span);
       if (atom.kind === "call" && atom.operator !== undefined)
         return (
-          reader.operation(atom as Operation, (part) => read(part, scope)) ??
+          reader.operation(atom as Operation, (part) => read(part, scope), scope) ??
           reader.condition(atom, scope)
         );
       const name =

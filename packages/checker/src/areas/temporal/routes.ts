@@ -59,7 +59,8 @@ const PROCEDURES: readonly (Procedure & { readonly method: Method })[] = [
 
 const INSPECTION: Route<boolean> = {
   method: "inspection",
-  needs: "`is disjunctive`, `is plainPushdown`, `is safety`, `is oneWay` or `is copyless`",
+  needs:
+    "`is disjunctive`, `is plainPushdown`, `is safety`, `is oneWay`, `is forward` or `is copyless`",
   guarantees: "Decides the claim from the form of the model.",
   evidence: "None.",
   applies: () => true,
