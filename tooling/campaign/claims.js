@@ -4,8 +4,8 @@
 //   text          The claim.
 //   truth         What the oracle says: true, false, or undefined where brute force cannot tell.
 //   same, implied Claims with the same verdict, and claims that cannot fail if this one holds.
-//   isWitness     For a witness's word: whether the oracle agrees that it is one.
-import { wordText } from "./text/words.js";
+//   isWitness     For the text of a witness: whether the oracle agrees that it is one.
+import { parseWord, wordText } from "./text/words.js";
 
 const negation = (truth) => (truth === undefined ? undefined : !truth);
 const both = (one, other) => (one === false || other === false ? false : one && other);
@@ -87,17 +87,11 @@ const asWord = (word, spell) => `word w = ${wordText(word, spell)}`;
  * Claims about Boolean combinations of `sets`.
  *
  * @param world Its `head`, the `specimens` to try, the claims' `suffix`, how a specimen is `declared`
- * as `w`, and how a witness's word is `read` as a specimen.
+ * as `w` or is a `{ file }`, and how a witness is `read` as a specimen, unless it is too large.
  */
 export function languageClaims(dice, sets, world, count = 6) {
-  const {
-    head,
-    suffix = "",
-    declared = asWord,
-    read = (word) => word,
-    hasComplement = true,
-  } = world;
-  const perhapsNot = (set) => (hasComplement && dice.below(4) === 3 ? not(set) : set);
+  const { head, suffix = "", declared = asWord, read = parseWord } = world;
+  const perhapsNot = (set) => (dice.below(4) === 3 ? not(set) : set);
   const pair = () => {
     const [at, gap] = [dice.below(sets.length), 1 + dice.below(Math.max(1, sets.length - 1))];
     return [sets[at], sets[(at + gap) % sets.length]];
@@ -110,7 +104,10 @@ export function languageClaims(dice, sets, world, count = 6) {
     const start = dice.below(all.length);
     return all.slice(start, start + 12).find((one) => set.has(one) === isWanted) ?? all[start];
   };
-  const given = (specimen) => ({ name: "w", text: declared(specimen), formats: [] });
+  const given = (specimen) => {
+    const text = declared(specimen);
+    return { name: "w", ...(text.file ? text : { text }) };
+  };
 
   function membership(set) {
     const specimen = specimenFor(set);
@@ -134,7 +131,10 @@ export function languageClaims(dice, sets, world, count = 6) {
       truth: overSpecimens({ ...world, specimens: specimensFor(set) }, set.has),
       same: [...others, `empty !!${set.text}`, `valid !${set.text}`].map((one) => one + suffix),
       implied: probe && set.has(probe) === undefined ? [`${set.text} rejects w`] : [],
-      isWitness: read ? (word) => set.has(read(word)) : undefined,
+      isWitness: (witness) => {
+        const specimen = read?.(witness);
+        return specimen && set.has(specimen);
+      },
     };
   }
 

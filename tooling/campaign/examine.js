@@ -1,7 +1,6 @@
 // Puts one claim to every procedure that applies, the certificate checker, the oracle and a restatement.
 import { seededDice } from "./dice.js";
 import { restate, sourceOf } from "./restatements.js";
-import { parseWord } from "./text/words.js";
 
 /** Most claims take a millisecond. Searches for undecidable ones would use all they are given. */
 const WORK = { first: 400_000, further: 20_000, evidence: 4_000_000 };
@@ -120,8 +119,7 @@ export class Examiner {
     if (claim.truth !== undefined) this.tally.count("oracle");
     if (claim.truth === (verdict !== "holds"))
       throw new Disagreement("oracle", `${method} says that it ${verdict}`, source);
-    const word = witness?.word === undefined ? undefined : parseWord(witness.word);
-    const isWitness = word && claim.isWitness?.(word);
+    const isWitness = witness?.word === undefined ? undefined : claim.isWitness?.(witness.word);
     if (isWitness) this.tally.count("witnesses");
     if (isWitness === false)
       throw new Disagreement("witness", `${method} gives ${witness.word}`, source);

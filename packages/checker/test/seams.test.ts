@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
-import { certifyEvidence, runCheck } from "../src/index.js";
-import { open, results, unexpected } from "./support.js";
+import { open, results, storedEvidence, unexpected } from "./support.js";
 
 /** The checks, about the model of `text` after it was written as `.myr` and imported again. */
 async function unexpectedAfterWriting(text, model, checks) {
@@ -53,7 +52,6 @@ test("a written automaton keeps `data order`, even if it never compares", async 
 
 const MIXED = `events a, b
 automaton K { counters n; initial 0; 0 -> 0 on a do n += 1; 0 -> 0 on b do n -= 1 }
-automaton L { counters n; initial 0; 0 -> 0 on a do n += 1; 0 -> 0 on b do n -= 2 }
 pdl f = <next> b
 word w = a b
 word v = b b`;
@@ -67,21 +65,18 @@ test("membership is decided for any mix of models", async () => {
 });
 
 test("a word that one counter automaton accepts and another rejects is certified", async () => {
-  const [check] = open(`${MIXED}\ncheck c: K satisfies L`).checks;
-  const { result, evidence } = await runCheck(check, { certify: true });
-  expect(result).toMatchObject({ verdict: "fails", certified: true, witness: { word: "a b" } });
-  const damaged = (change) => {
-    const file = structuredClone(evidence);
-    change(file.answers[0].evidence);
-    return certifyEvidence(check, file);
-  };
-  for (const change of [
+  const { MODEL, accepts } = storedEvidence("counter-word-evidence");
+  expect(await results(MODEL)).toMatchObject([
+    { verdict: "fails", certified: true, witness: { word: "a b" } },
+  ]);
+  expect(await accepts("readings", MODEL)).toBe(true);
+  for (const damage of [
     (found) => (found.word = ["a"]),
     (found) => (found.word = ["a", "c"]),
     (found) => found.answers.reverse(),
     (found) => found.answers.pop(),
   ])
-    expect(await damaged(change)).toMatchObject({ accepted: false });
+    expect(await accepts("readings", MODEL, damage)).toBe(false);
 });
 
 test("a written automaton keeps a final location that has no step", async () => {

@@ -6,6 +6,7 @@ import { formulas, plainAtoms } from "../../oracles/temporal/index.js";
 import { constructed, languageClaims, model, overSpecimens, reachability } from "../claims.js";
 import { block, transitionText } from "../text/blocks.js";
 import { ltlText } from "../text/formulas.js";
+import { parseWord } from "../text/words.js";
 
 const GRID = { specimens: numbers.gridWords(3) };
 
@@ -92,7 +93,7 @@ export const semilinear = {
       head,
       specimens: VALUED_WORDS,
       declared: (word) => `word w = ${counting.spell(word)}`,
-      read: (word) => word.map(({ name, values }) => [name, values[0]]),
+      read: (text) => parseWord(text)?.map(({ name, values }) => [name, values[0]]),
     });
     return [
       ...claims,
@@ -182,10 +183,15 @@ export const frequency = {
       suffix: isFinite ? "" : " on infinite words",
       declared: ({ prefix, loop }) =>
         `word w = ${prefix.join(" ")}${loop ? ` loop ${loop.join(" ")}` : ""}`,
-      read: (word) => ({
-        prefix: positions(word.prefix ?? word),
-        loop: word.loop && positions(word.loop),
-      }),
+      read: (text) => {
+        const word = parseWord(text);
+        return (
+          word && {
+            prefix: positions(word.prefix ?? word),
+            loop: word.loop && positions(word.loop),
+          }
+        );
+      },
     });
   },
 };

@@ -31,7 +31,7 @@ import {
   pushdownText,
   valuationText,
 } from "../text/registers.js";
-import { wordText } from "../text/words.js";
+import { parseWord, wordText } from "../text/words.js";
 
 export const headOf = (events, isOrdered) =>
   `${isOrdered ? "data order\n" : ""}${eventsText(events)}`;
@@ -106,7 +106,7 @@ export const registerStates = {
     }
     const truth = search(question) ? false : undefined;
     if (kind !== "never") return [{ ...claim, truth, text: `A is ${kind}` }];
-    const isWitness = (word) => refutes(question, word);
+    const isWitness = (text) => parseWord(text) && refutes(question, parseWord(text));
     return [
       reachability(dice, "A", namesOf(automaton).condition(condition), {
         ...claim,

@@ -12,15 +12,19 @@ export const conditionText = (condition, system) =>
       : integerText(atom.test, variablesOf(system)),
   );
 
-function structureText({ kind = "queue", lossy, name, writer, reader }, processes) {
-  const ends =
-    kind === "stack" ? processes[writer] : `${processes[writer]} -> ${processes[reader]}`;
-  return `${lossy ? "lossy " : ""}${kind} ${name}${writer === undefined ? "" : `: ${ends}`}`;
+const isLocal = ({ kind, writer, reader }) => kind === "stack" && writer === reader;
+
+function structureText({ kind = "queue", lossy, name, writer, reader, capacity }, processes) {
+  const ends = isLocal({ kind, writer, reader })
+    ? processes[writer]
+    : `${processes[writer]} -> ${processes[reader]}`;
+  const size = capacity ? ` capacity ${capacity}` : "";
+  return `${lossy ? "lossy " : ""}${kind} ${name}${writer === undefined ? "" : `: ${ends}`}${size}`;
 }
 
-const verbsOf = ({ kind }) => (kind === "stack" ? ["pop", "push"] : ["recv", "send"]);
+const verbsOf = (structure) => (isLocal(structure) ? ["pop", "push"] : ["recv", "send"]);
 
-function processLines(system, { initial, final }, process) {
+function processLines(system, { initial, final, recurring }, process) {
   const structures = system.structures ?? system.channels;
   const names = variablesOf(system);
   const use = (verb, { channel, name = "_", fields, values = [] }) => {
@@ -42,7 +46,8 @@ function processLines(system, { initial, final }, process) {
     });
   return [
     `initial ${initial.map(place).join(", ")}`,
-    `final ${final.map(place).join(", ")}`,
+    `final ${final.map(place).join(", ") || "none"}`,
+    recurring && `recurring ${recurring.map(place).join(", ") || "none"}`,
     ...system.transitions.filter((step) => step.process === process).map(stepText),
   ];
 }
