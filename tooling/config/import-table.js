@@ -44,6 +44,7 @@ const table = {
     "tree-automata/model",
     "temporal/model",
     "underapproximation/model",
+    "underapproximation/data-stacks/model",
     "underapproximation/data-channels/model",
     "underapproximation/messages/model",
     "arithmetic/model",

@@ -11,6 +11,7 @@ export { certifyTemporalClaim } from "./temporal/claim.js";
 export { certifySymbolicClaim, type SymbolicMaterial } from "./trees/symbolic.js";
 export { certifyConcurrentClaim } from "./concurrency/claim.js";
 export { certifyDataChannelClaim } from "./channels/data.js";
+export { certifyDataStackClaim } from "./concurrency/data.js";
 export { certifyMessageClaim } from "./messages/claim.js";
 export { certifyAlternationClaim } from "./alternation/claim.js";
 export { certifyDataTreeClaim } from "./data-trees/claim.js";

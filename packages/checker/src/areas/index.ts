@@ -7,6 +7,7 @@ import { concurrency } from "./concurrency/index.js";
 import { counters } from "./counters/index.js";
 import { dataChannels } from "./data-channels/index.js";
 import { dataTrees } from "./data-trees/index.js";
+import { dataStacks } from "./data-stacks/index.js";
 import { frequency } from "./frequency/index.js";
 import { messages } from "./messages/index.js";
 import { monitoring } from "./monitoring/index.js";
@@ -37,6 +38,7 @@ export const AREAS: readonly Area[] = [
   channels,
   timbuk,
   mona,
+  dataStacks,
   pushdown,
   assistingTemporal(temporal),
   symbolic,

@@ -9,8 +9,17 @@ import { Walkers } from "./walkers.js";
 
 const MOST_PLACED_AT_ONCE = 30;
 
-/** An automaton for a sentence. Quantifiers that no negation is above stay guesses. */
-export function compile(whole: Sentence, on: Architecture, meter: Meter): Automaton {
+/**
+ * An automaton for a sentence. Quantifiers that no negation is above stay guesses.
+ *
+ * @param sameValue Needed only where events have data values.
+ */
+export function compile(
+  whole: Sentence,
+  on: Architecture,
+  meter: Meter,
+  sameValue?: (atom: Sentence & { kind: "same" }) => Automaton,
+): Automaton {
   const causality = new Causality(meter);
   const known = [new Map<Sentence, Automaton>(), new Map<Sentence, Automaton>()];
   const build = (sentence: Sentence, mayGuess: boolean): Automaton => {
@@ -37,6 +46,8 @@ export function compile(whole: Sentence, on: Architecture, meter: Meter): Automa
         );
       case "count":
         return counter(sentence, on);
+      case "same":
+        return sameValue!(sentence);
       case "walk":
         return new Walkers(sentence, on, meter);
       case "related": {

@@ -29,6 +29,11 @@ export type Primitive =
       readonly x: number;
       readonly y: number;
     }
+  /** Two events have equal data values, each at its place. */
+  | {
+      readonly kind: "same";
+      readonly references: readonly (readonly [variable: number, place: number])[];
+    }
   /** At most so many events pass the test. */
   | { readonly kind: "count"; readonly test: Test; readonly most: number }
   /** From each event in the set a walker can accept or, if that is not `wanted`, from none. */
@@ -129,6 +134,7 @@ export class Sentences {
       if (atom.kind === "exists")
         return [...this.freeIn(atom.body)].filter((one) => one !== atom.variable.index);
       if (atom.kind === "walk") return [atom.set, ...[...atom.tests.values()].flatMap(setsIn)];
+      if (atom.kind === "same") return atom.references.map(([variable]) => variable);
       if (atom.kind === "related") return [atom.x, atom.y];
       return atom.kind === "is" ? [atom.x, ...setsIn(atom.test)] : setsIn(atom.test);
     };

@@ -32,6 +32,8 @@ export interface Sought {
   readonly machine: Machine;
   readonly rest: Clause<Atom>;
   readonly labels: readonly string[];
+  /** Automata that must accept too, which take their variables from `sentences`. */
+  readonly further?: (sentences: Sentences) => Automaton[];
 }
 
 export type BehaviourWitness = Witness & { kind: "behaviour" };
@@ -137,7 +139,11 @@ export function productFor(
     new Arcs(architecture, meter),
     ...(architecture.serial ? [] : [new Causality(meter)]),
   ];
-  const automaton = conjunction([...validity, ...automatonFor(sought, sentences, meter)], meter);
+  const demands = [
+    ...automatonFor(sought, sentences, meter),
+    ...(sought.further?.(sentences) ?? []),
+  ];
+  const automaton = conjunction([...validity, ...demands], meter);
   const algebra = new LineAlgebra(
     architecture,
     runs.actions,

@@ -1,13 +1,8 @@
 import { and, atomsOf, InputError, type Meter, or, TRUE, unknownName } from "@myriad/core";
 import type { Condition, EventType, Guard, Transition } from "@myriad/register-automata/model";
 import { summarize } from "@myriad/register-automata/model";
-import type {
-  Cell,
-  PushdownAutomaton,
-  StackAction,
-  StackAtom,
-  StackCondition,
-} from "@myriad/temporal/model";
+import type { PushdownAutomaton, StackAtom } from "@myriad/temporal/model";
+import type { StackAutomaton } from "@myriad/underapproximation/data-stacks/model";
 import type { AutomatonKind, AutomatonText } from "../../area.js";
 import type { Context } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
@@ -27,8 +22,15 @@ export interface PushdownModel extends Model {
   readonly kind: "pushdown";
   /** What conditions are read on. For a result of `toPushdown` it is the original. */
   readonly written: NamedStack;
+  /** The same automaton, for the procedures that take any number of stacks. */
+  readonly stacked: StackAutomaton;
   /** Only for a result of `toPushdown`. */
   readonly plain?: (meter: Meter) => PushdownAutomaton;
+}
+
+export interface MultiStackModel extends Model {
+  readonly kind: "stacks";
+  readonly stacked: StackAutomaton;
 }
 
 /** A symbol's name and, if it has parentheses, its values. */
@@ -42,17 +44,19 @@ export function partsOfCell(
   throw new InputError(`expected a stack symbol, found \`${textOf(cell.span)}\``, cell.span);
 }
 
-/** The stack and the symbols that an automaton has. */
+/** The stacks and the symbols that an automaton has. */
 export class StackNames {
   constructor(
-    readonly stack: string | undefined,
+    readonly stacks: readonly string[],
     readonly symbols: readonly EventType[],
   ) {}
 
-  require(stack: Expression, scope: Scope): void {
+  /** The number of a stack, which for the first goes without saying. */
+  require(stack: Expression, scope: Scope): { readonly stack?: number } {
     const name = scope.spell(stack as Name);
-    if (name !== this.stack)
-      throw unknownName("stack", name, this.stack === undefined ? [] : [this.stack], stack.span);
+    const at = this.stacks.indexOf(name);
+    if (at < 0) throw unknownName("stack", name, this.stacks, stack.span);
+    return at === 0 ? {} : { stack: at };
   }
 
   /** A symbol's number, and a pattern for each of its values. Without parentheses any values match. */
@@ -86,11 +90,12 @@ export class StackNames {
       (expression.operator !== "empty" && expression.operator !== "peek")
     )
       return undefined;
-    this.require(expression.operands[0], scope);
-    if (expression.operator === "empty") return { kind: "empty" };
+    const stack = this.require(expression.operands[0], scope);
+    if (expression.operator === "empty") return { kind: "empty", ...stack };
     const [symbol, values] = this.find(expression.operands[1], scope);
     return {
       kind: "peek",
+      ...stack,
       symbol,
       terms: values.map((value) =>
         value.kind === "name" && value.word === "_" ? null : terms.term(value, scope),
@@ -101,8 +106,8 @@ export class StackNames {
 
 class PushdownBuilder extends AutomatonBuilder {
   private readonly names: StackNames;
-  private readonly actions: StackAction[] = [];
-  private readonly bottom: Cell | undefined;
+  private readonly actions: StackAutomaton["actions"][number][] = [];
+  private readonly stacks: StackAutomaton["stacks"];
 
   constructor(text: AutomatonText, context: Context) {
     super(text, context);
@@ -111,46 +116,46 @@ class PushdownBuilder extends AutomatonBuilder {
       scope,
       name: this.declarations.newName(item.subject, scope),
     }));
-    if (stacks.length !== 1 || stacks[0].type !== undefined)
+    const typed = stacks.find(({ type }) => type !== undefined);
+    if (stacks.length === 0 || typed)
       throw new InputError(
-        "an automaton can have one stack, as in `stack s` or `stack s = Z`",
-        stacks.at(-1)?.subject.span ?? text.span,
+        "a stack is declared as `stack s` or `stack s = Z`",
+        typed?.subject.span ?? text.span,
       );
-    const [{ name, value, scope }] = stacks;
     // A symbol is declared by use. The first use that shows its values fixes their number.
     const arities = new Map<string, number | undefined>();
     const note = (cell: Expression, where: Scope, isWritten: boolean): void => {
       const [symbol, values] = partsOfCell(cell, where);
       arities.set(symbol, arities.get(symbol) ?? values?.length ?? (isWritten ? 0 : undefined));
     };
-    if (value !== undefined) note(value, scope, true);
+    for (const { value, scope } of stacks) if (value !== undefined) note(value, scope, true);
     for (const [item, outer] of text.items) {
       if (item.kind !== "transition") continue;
       if (item.top) note(item.top.cell, outer, false);
       outer.unroll(item.pushes ?? [], ({ cell }, inner) => note(cell, inner, true));
     }
     this.names = new StackNames(
-      name,
+      stacks.map(({ name }) => name),
       [...arities].map(([symbol, arity = 0]) => ({
         name: symbol,
         parameters: Array<string>(arity).fill("v"),
       })),
     );
-    if (value === undefined) return;
-    const [symbol, values] = this.written(value, scope);
-    this.bottom = [
-      symbol,
-      values.map((one) => (this.onLiteral(scope.constant(one), one), scope.constant(one))),
-    ];
+    this.stacks = stacks.map(({ name, value, scope }) => {
+      if (value === undefined) return { name };
+      const [symbol, values] = this.written(value, scope);
+      for (const one of values) this.onLiteral(scope.constant(one), one);
+      return { name, bottom: [symbol, values.map((one) => scope.constant(one))] };
+    });
   }
 
   foreignAtom(expression: Expression, scope: Scope, terms: Terms): StackAtom | undefined {
     return this.names.atom(expression, scope, terms);
   }
 
-  buildWithStack(): NamedStack {
+  buildWithStacks(): StackAutomaton {
     const skeleton = this.build();
-    const { text, actions, bottom, names } = this;
+    const { text, actions, stacks, names } = this;
     const terms = new Terms(this, { locations: skeleton.locations });
     const lines = text.items.flatMap(([item, outer]) => {
       if (item.kind !== "declaration" || item.keyword !== "final") return [];
@@ -160,7 +165,9 @@ class PushdownBuilder extends AutomatonBuilder {
       );
       return [and([or(locations), item.condition ? terms.condition(item.condition, outer) : TRUE])];
     });
-    const accepting: StackCondition = this.declarations.has("final") ? or(lines) : TRUE;
+    const accepting: StackAutomaton["accepting"] = this.declarations.has("final")
+      ? or(lines)
+      : TRUE;
     const conditions = [accepting, ...actions.flatMap(({ test }) => test ?? [])];
     const isOrdered = conditions.some((one) =>
       atomsOf<StackAtom>(one).some(({ kind }) => kind === "less"),
@@ -169,10 +176,7 @@ class PushdownBuilder extends AutomatonBuilder {
       throw new InputError("with a stack, values can only be compared for equality", text.span);
     if (skeleton.starts.some(({ guard }) => hasStackAtom(guard)))
       throw new InputError("`initially` cannot look at the stack", text.span);
-    return {
-      stack: names.stack!,
-      automaton: { skeleton, symbols: names.symbols, bottom, actions, accepting },
-    };
+    return { skeleton, stacks, symbols: names.symbols, actions, accepting };
   }
 
   protected override transitionsOf(
@@ -183,15 +187,16 @@ class PushdownBuilder extends AutomatonBuilder {
   ): Transition[] {
     const { names } = this;
     const builder = new TransitionBuilder(this, this.context);
-    if (item.top) names.require(item.top.stack, scope);
+    const read = item.top && names.require(item.top.stack, scope);
     const [symbol, patterns] = item.top ? names.find(item.top.cell, scope) : [];
     const transitions = builder.build(item, scope, from, to, patterns);
-    const top = item.top && { symbol: symbol!, pops: item.top.operation === "pop" };
-    const pushes: StackAction["pushes"][number][] = [];
+    const top = item.top && { ...read, symbol: symbol!, pops: item.top.operation === "pop" };
+    const pushes: StackAutomaton["actions"][number]["pushes"][number][] = [];
     scope.unroll(item.pushes ?? [], ({ stack, cell }, inner) => {
-      names.require(stack, inner);
+      const target = names.require(stack, inner);
       const [pushed, values] = this.written(cell, inner);
       pushes.push({
+        ...target,
         symbol: pushed,
         terms: values.map((value) => builder.primedTerms.term(value, inner)),
       });
@@ -217,10 +222,16 @@ const hasStackAtom = (guard: Guard): boolean =>
 
 export const pushdownAutomata: AutomatonKind = {
   declarations: ["initial", "final", "registers", "var", "initially", "literals", "stack"],
-  build: (text, context): PushdownModel => ({
-    kind: "pushdown",
-    name: text.name,
-    events: context.events,
-    written: new PushdownBuilder(text, context).buildWithStack(),
-  }),
+  build(text, context): PushdownModel | MultiStackModel {
+    const stacked = new PushdownBuilder(text, context).buildWithStacks();
+    const common = { name: text.name, events: context.events, stacked };
+    const { stacks, ...rest } = stacked;
+    if (stacks.length > 1) return { kind: "stacks", ...common };
+    const [{ name, bottom }] = stacks;
+    return {
+      kind: "pushdown",
+      ...common,
+      written: { stack: name, automaton: { ...rest, bottom } },
+    };
+  },
 };

@@ -47,7 +47,7 @@ export function readCondition(
   scope: Scope,
   { stack, automaton }: Stacked,
 ): StackCondition {
-  const names = new StackNames(stack, automaton.symbols);
+  const names = new StackNames(stack === undefined ? [] : [stack], automaton.symbols);
   const valuations = valuationsIn(scope);
   const foreignAtom = (atom: Expression, inner: Scope, terms: Terms): StackAtom | undefined => {
     const simple = names.atom(atom, inner, terms);

@@ -10,23 +10,30 @@ import {
 import { formatValue } from "@myriad/data-words";
 import { StepPrinter } from "@myriad/register-automata/formats";
 import type { Guard } from "@myriad/register-automata/model";
-import type { StackAtom, StackCondition } from "@myriad/temporal/model";
-import type { NamedStack } from "./automaton.js";
+import type {
+  StackAtom,
+  StackAutomaton,
+  StackCondition,
+} from "@myriad/underapproximation/data-stacks/model";
 
 const withValues = (name: string, values: readonly string[]): string =>
   values.length === 0 ? name : `${name}(${values.join(", ")})`;
 
 /** A Graphviz drawing. A location that can accept is doubled unless all do, and shows its condition. */
-export function drawWithStack({ stack, automaton }: NamedStack): string {
-  const { skeleton, symbols, bottom, actions, accepting } = automaton;
-  const cell = (verb: string, symbol: number, values: readonly string[]): string =>
-    `${verb} ${stack} ${withValues(symbols[symbol].name, values)}`;
+export function drawWithStacks(automaton: StackAutomaton): string {
+  const { skeleton, symbols, stacks, actions, accepting } = automaton;
+  const cell = (
+    verb: string,
+    { stack = 0, symbol }: { stack?: number; symbol: number },
+    values: readonly string[],
+  ): string => `${verb} ${stacks[stack].name} ${withValues(symbols[symbol].name, values)}`;
   const printerFor = (parameters: readonly string[]): StepPrinter => {
     const printer: StepPrinter = new StepPrinter(skeleton, parameters, (given) => {
       const atom = given as StackAtom;
-      if (atom.kind !== "peek") return atom.kind === "empty" ? `empty ${stack}` : undefined;
+      if (atom.kind !== "peek")
+        return atom.kind === "empty" ? `empty ${stacks[atom.stack ?? 0].name}` : undefined;
       const values = atom.terms.map((term) => (term ? printer.term(term) : "_"));
-      return cell("peek", atom.symbol, values);
+      return cell("peek", atom, values);
     });
     return printer;
   };
@@ -43,12 +50,14 @@ export function drawWithStack({ stack, automaton }: NamedStack): string {
     const label = dotLabel([name, ...condition(plain, here)]);
     return `n${location} [${label}${isMarked ? ", peripheries=2" : ""}]`;
   });
-  const first = (bottom ? [bottom] : []).map(([symbol, values]) =>
-    cell(
-      "push",
-      symbol,
-      values.map((value) => formatValue(value!)),
-    ),
+  const first = stacks.flatMap(({ bottom }, stack) =>
+    bottom
+      ? cell(
+          "push",
+          { stack, symbol: bottom[0] },
+          bottom[1].map((value) => formatValue(value!)),
+        )
+      : [],
   );
   const starts = skeleton.starts.flatMap((start, index) => {
     const effects = clause("do", [...plain.actions(start), ...first]);
@@ -65,16 +74,16 @@ export function drawWithStack({ stack, automaton }: NamedStack): string {
       (type) => type?.parameters.map((wish) => unique(wish || "v")) ?? [],
     );
     const printer = printerFor([...below, ...read]);
-    const pushed = pushes.map(({ symbol, terms }) =>
+    const pushed = pushes.map((push) =>
       cell(
         "push",
-        symbol,
-        terms.map((term) => printer.term(term)),
+        push,
+        push.terms.map((term) => printer.term(term)),
       ),
     );
     const lines = [
       ...(event ? [withValues(event.name, read)] : []),
-      ...(top ? [cell(top.pops ? "pop" : "peek", top.symbol, below)] : []),
+      ...(top ? [cell(top.pops ? "pop" : "peek", top, below)] : []),
       ...(constantTruth(test) === false ? ["if false"] : condition(printer, test)),
       ...clause("do", [...printer.actions(step), ...pushed]),
     ];

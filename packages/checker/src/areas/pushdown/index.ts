@@ -10,6 +10,7 @@ import {
   type StackCondition,
 } from "@myriad/temporal/model";
 import { toPushdown as reduce } from "@myriad/temporal/pushdown";
+import type { StackAutomaton } from "@myriad/underapproximation/data-stacks/model";
 import type { Area, Builtin } from "../../area.js";
 import type { Model, PosedProblem, Question } from "../../problem.js";
 import { onlyOperand } from "../common/checks.js";
@@ -18,7 +19,7 @@ import { closedDefinition, type ModalModel } from "../temporal/modal.js";
 import { inspection, problemOf } from "../temporal/routes.js";
 import { pushdownAutomata, type PushdownModel } from "./automaton.js";
 import { hostOf, readCondition, readRunFormula } from "./conditions.js";
-import { drawWithStack } from "./dot.js";
+import { drawWithStacks } from "./dot.js";
 import { traceOf } from "./trace.js";
 import { valuationStatement } from "./valuations.js";
 
@@ -84,7 +85,7 @@ function poseRuns(question: Question): PosedProblem {
   return posing(subject, claimOf, host.isCostly);
 }
 
-function pose(question: Question): PosedProblem | undefined {
+export function pose(question: Question): PosedProblem | undefined {
   if (question.on === "infinite runs") return poseRuns(question);
   const model = question.subject as PushdownModel;
   const name = question.kind === "property" ? question.name : undefined;
@@ -132,9 +133,14 @@ export const pushdown: Area = {
     {
       format: "dot",
       write(subject, _, meter) {
-        if (subject.kind !== "pushdown") return undefined;
-        const { plain, written } = subject as PushdownModel;
-        return drawWithStack({ ...written, automaton: plain?.(meter) ?? written.automaton });
+        if (subject.kind !== "pushdown" && subject.kind !== "stacks") return undefined;
+        const { plain, stacked } = subject as PushdownModel;
+        if (plain === undefined) return drawWithStacks(stacked);
+        const { bottom, ...reduced } = plain(meter);
+        return drawWithStacks({
+          ...(reduced as StackAutomaton),
+          stacks: [{ ...stacked.stacks[0], bottom }],
+        });
       },
     },
   ],

@@ -1,0 +1,86 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import {
+  dataSentences,
+  generatedWords,
+  holdsOfWord,
+  stackAutomata,
+} from "../../../tooling/oracles/concurrency/index.js";
+import { workLimit } from "../../../tooling/testing/work-limit.js";
+import { certifyDataStackClaim } from "../../certify/src/index.js";
+import { decide } from "../src/data-stacks/index.js";
+import { not, withBothVerdicts } from "./support.js";
+
+async function verdictOn(claim, work = Infinity) {
+  const answer = await decide(claim, workLimit(work));
+  if (answer.evidence !== undefined)
+    expect(certifyDataStackClaim(claim, JSON.parse(JSON.stringify(answer)))).toEqual({
+      accepted: true,
+    });
+  return answer.verdict;
+}
+
+const within = (phases, runs) => runs.filter((run) => run.phases <= phases).map(({ word }) => word);
+const hasModel = (formula, words) =>
+  words.some((word) => word.length > 0 && holdsOfWord(formula, word));
+const phases = fc.constantFrom(1, 2, 2, 3);
+const live = (options) => stackAutomata(options).filter((one) => generatedWords(one, 6).length > 0);
+
+test("emptiness within phases follows the guards on stored values", () =>
+  withBothVerdicts(fc.tuple(stackAutomata(), phases), async ([automaton, bound]) => {
+    const verdict = await verdictOn({ kind: "empty", automaton, phases: bound });
+    expect(verdict).toBe(within(bound, generatedWords(automaton)).length > 0 ? "fails" : "holds");
+    return verdict;
+  }));
+
+test("a sentence and its negation each have a word just if brute force finds one", () => {
+  const sentences = fc.oneof(dataSentences(2), dataSentences(3));
+  return withBothVerdicts(
+    fc.tuple(live({ size: 5 }), sentences, phases),
+    async ([automaton, sentence, bound]) => {
+      const verdicts = [];
+      for (const formula of [sentence, not(sentence)]) {
+        verdicts.push(await verdictOn({ kind: "empty", automaton, formula, phases: bound }));
+        expect(verdicts.at(-1)).toBe(
+          hasModel(formula, within(bound, generatedWords(automaton))) ? "fails" : "holds",
+        );
+      }
+      return verdicts;
+    },
+  );
+});
+
+test("with loops, a proof leaves no short word", () =>
+  withBothVerdicts(
+    fc.tuple(live({ loops: true, size: 4 }), dataSentences(2)),
+    async ([automaton, formula]) => {
+      const verdict = await verdictOn({ kind: "empty", automaton, formula, phases: 2 }, 200_000);
+      if (verdict === "holds")
+        expect(hasModel(formula, within(2, generatedWords(automaton, 7)))).toBe(false);
+      return verdict;
+    },
+  ));
+
+test("a word is accepted just if it is a generated one, up to renaming", () => {
+  const shapeOf = (word) => {
+    const values = ["root", ...word.flatMap((event) => event.values)];
+    return word
+      .map(({ name, values: own }) => name + own.map((value) => values.indexOf(value)))
+      .join();
+  };
+  return withBothVerdicts(
+    fc.tuple(live(), fc.nat(), fc.nat(3), phases),
+    async ([automaton, pick, merged, bound]) => {
+      const runs = generatedWords(automaton);
+      const word = runs[pick % runs.length].word.map(({ name, values }) => ({
+        name,
+        values: values.map((value) => (value === merged ? 1 : value)),
+      }));
+      const verdict = await verdictOn({ kind: "accepts", automaton, word, phases: bound });
+      expect(verdict).toBe(
+        within(bound, runs).map(shapeOf).includes(shapeOf(word)) ? "holds" : "fails",
+      );
+      return verdict;
+    },
+  );
+});
