@@ -4,12 +4,13 @@ import { open, results, storedEvidence } from "./support.js";
 const { MODEL, accepts } = storedEvidence("data-stack-evidence");
 const REVERSE = MODEL.replace(/^check .*/gm, "");
 
-/** Each check is named after its verdict. Proofs that need the flow of values have no certificate. */
+/** Each check is named after its verdict, which may be `unknown`. */
 async function expectVerdicts(text) {
   const all = await results(text);
   expect(all.map(({ name, verdict }) => name.startsWith(verdict) || name)).toEqual(
     all.map(() => true),
   );
+  expect(all.filter(({ verdict, certified }) => verdict !== "unknown" && !certified)).toEqual([]);
   return all;
 }
 
@@ -21,7 +22,7 @@ test("values keep their identity from one stack to the next", () =>
     word good = put(7) put("a") take("a")
     word again = put(7) put(7) take(7)
     check holds1: Reverse satisfies takesLast within phases 2
-    check holds2: Reverse satisfies once within phases 2
+    check holds2: Reverse satisfies once
     check fails3: Reverse satisfies even within phases 2
     check holds4: satisfiable Reverse & even & !takesFirst within phases 2
     check holds5: Reverse accepts good
@@ -67,6 +68,14 @@ describe("stored evidence", () => {
   test.each(["run", "outline"])("%s opens, for its own model only", async (name) => {
     expect(await accepts(name, MODEL)).toBe(true);
     expect(await accepts(name, MODEL.replace("pop second", "pop first"))).toBe(false);
+  });
+
+  test("pieces open, but not with one missing, and not for another formula", async () => {
+    expect(await accepts("pieces", MODEL)).toBe(true);
+    expect(await accepts("pieces", MODEL, ({ maximal }) => maximal.shift())).toBe(false);
+    expect(await accepts("pieces", MODEL.replace("put(x) & x ~ y", "put(x) & !(x ~ y)"))).toBe(
+      false,
+    );
   });
 
   test("a run whose fresh value is an old one is rejected", async () => {

@@ -8,13 +8,15 @@ import {
 } from "../../../tooling/oracles/concurrency/index.js";
 import { workLimit } from "../../../tooling/testing/work-limit.js";
 import { certifyDataStackClaim } from "../../certify/src/index.js";
-import { decide } from "../src/data-stacks/index.js";
+import { decide, termAutomaton } from "../src/data-stacks/index.js";
 import { not, withBothVerdicts } from "./support.js";
 
 async function verdictOn(claim, work = Infinity) {
   const answer = await decide(claim, workLimit(work));
-  if (answer.evidence !== undefined)
-    expect(certifyDataStackClaim(claim, JSON.parse(JSON.stringify(answer)))).toEqual({
+  if (answer.verdict !== "unknown")
+    expect(
+      certifyDataStackClaim(claim, JSON.parse(JSON.stringify(answer)), {}, termAutomaton),
+    ).toEqual({
       accepted: true,
     });
   return answer.verdict;

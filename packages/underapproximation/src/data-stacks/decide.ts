@@ -1,19 +1,17 @@
-import { type Budget, InputError, Meter, type Outcome, Ration, TRUE } from "@myriad/core";
+import { type Budget, InputError, Meter, type Outcome, Ration } from "@myriad/core";
 import { type DataValue, unusedValues } from "@myriad/data-words";
 import { arityOf, type Firing, type Run } from "@myriad/register-automata/model";
 import { decide as decideSystem } from "../decide.js";
-import { compile } from "../logic/compile.js";
-import type { Witness } from "../model/evidence.js";
+import type { Pieces, Witness } from "../model/evidence.js";
 import type { Move } from "../model/machine.js";
 import { runWith } from "../model/meaning.js";
 import { firstMoves, runLength } from "../model/replay.js";
 import { machineOf } from "../model/semantics.js";
-import { findBehaviour, MOST_EVENTS, type Sought } from "../width/behaviours.js";
-import { Flows, Guards, SameValue } from "./flows.js";
+import { findBehaviour, MOST_EVENTS } from "../width/behaviours.js";
 import { type Claim, type Evidence, faultIn, verdictOf } from "./model/automaton.js";
 import { type Outline, outlineOf } from "./model/outline.js";
 import { isWitness } from "./model/replay.js";
-import { sentenceOf } from "./sentences.js";
+import { phasesNeeded, soughtWithin } from "./terms.js";
 
 const METHOD = "data-flow-saturation";
 
@@ -60,39 +58,6 @@ function concrete(claim: Claim, outline: Outline, witness: Witness, meter: Meter
   return runOf(claim, outline, firstMoves(machine, witness.run, Infinity, meter));
 }
 
-/** Searches the runs within some phases, with their tests and the formula. A number is a run that is too long. */
-function byFlows(
-  claim: Claim,
-  outline: Outline,
-  phases: number,
-  meter: Meter,
-): Run | number | undefined {
-  const machine = machineOf(outline.claim.system, meter, outline.claim.condition);
-  const further: Sought["further"] = (sentences) => {
-    const flows = new Flows(outline, meter);
-    const sentence =
-      claim.kind === "empty" && claim.formula
-        ? sentenceOf(claim.formula, outline, sentences, meter)
-        : TRUE;
-    return [
-      ...(outline.operations.some(({ tests }) => tests.length > 0)
-        ? [new Guards(flows, meter)]
-        : []),
-      compile(
-        sentence,
-        machine.architecture,
-        meter,
-        ({ references }) => new SameValue(flows, references, meter),
-      ),
-    ];
-  };
-  const sought = { machine, rest: { positive: [], negative: [] }, labels: [], further };
-  const bound =
-    claim.automaton.stacks.length > 1 ? { name: "phases" as const, size: phases } : undefined;
-  const found = findBehaviour(sought, bound, meter);
-  return typeof found === "object" ? concrete(claim, outline, found, meter) : found;
-}
-
 async function solve(claim: Claim, meter: Meter): Promise<Outcome<Evidence>> {
   const settled = (evidence?: Evidence): Outcome<Evidence> => ({
     verdict: verdictOf(claim, evidence?.kind === "run"),
@@ -105,7 +70,7 @@ async function solve(claim: Claim, meter: Meter): Promise<Outcome<Evidence>> {
     reason,
   });
   const outline = outlineOf(claim, meter);
-  const most = claim.automaton.stacks.length > 1 ? claim.phases : 1;
+  const most = phasesNeeded(outline, claim.phases, meter);
   const isPlain =
     !(claim.kind === "empty" && claim.formula) &&
     outline.operations.every(({ tests }) => tests.length === 0);
@@ -120,11 +85,14 @@ async function solve(claim: Claim, meter: Meter): Promise<Outcome<Evidence>> {
     rough.verdict === "fails" && concrete(claim, outline, rough.evidence as Witness, meter);
   if (first && isWitness(claim, first, meter)) return settled({ kind: "run", run: first });
   let cleared = 0;
+  let proof: Pieces | undefined;
   const rising = (part: Meter): Run | number | undefined => {
     part.status = () => (cleared > 0 ? `clearing phases ${cleared}` : "");
     for (; cleared < (most ?? Infinity); cleared++) {
-      const found = byFlows(claim, outline, cleared + 1, part);
-      if (found !== undefined) return found;
+      const [sought, bound] = soughtWithin(claim, outline, cleared + 1, part);
+      const found = findBehaviour(sought, bound, part, (pieces) => (proof = pieces));
+      if (typeof found === "number") return found;
+      if (found !== undefined) return concrete(claim, outline, found, part);
     }
     return undefined;
   };
@@ -142,7 +110,7 @@ async function solve(claim: Claim, meter: Meter): Promise<Outcome<Evidence>> {
       "values enter by `any` or with an event, and not only by `fresh`, so that one may equal a value deep in a stack; no other run is a witness",
     );
   return most
-    ? settled()
+    ? settled(proof)
     : unknown(
         `several stacks are undecidable without a bound; there is no witness within phases ${cleared}`,
       );

@@ -1,1 +1,2 @@
 export { decide } from "./decide.js";
+export { termAutomaton } from "./terms.js";

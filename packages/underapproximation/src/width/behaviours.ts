@@ -32,6 +32,8 @@ export interface Sought {
   readonly machine: Machine;
   readonly rest: Clause<Atom>;
   readonly labels: readonly string[];
+  /** Whether to find out first which pieces occur in any run. That pays if the automata have many states. */
+  readonly isSurveyed?: boolean;
   /** Automata that must accept too, which take their variables from `sentences`. */
   readonly further?: (sentences: Sentences) => Automaton[];
 }
@@ -151,7 +153,10 @@ export function productFor(
     disciplineOf(bound),
     meter,
   );
-  return new Product(algebra, runs, automaton, sentences.variableCount);
+  const filter = sought.isSurveyed
+    ? new TermSearch(new Product(algebra, runs, conjunction(validity, meter), 0), meter).survey()
+    : undefined;
+  return new Product(algebra, runs, automaton, sentences.variableCount, filter);
 }
 
 /** Receives the proof that there is no behaviour, if it is small enough. */

@@ -2,7 +2,7 @@ import { getOrCreate, type Meter, PriorityQueue } from "@myriad/core";
 import type { Pieces } from "../model/evidence.js";
 import type { Letter, Outline, Plan } from "./algebra.js";
 import { type Automaton, NO } from "./automaton.js";
-import type { Product } from "./product.js";
+import type { Filter, Product } from "./product.js";
 import type { Runs } from "./runs.js";
 
 /** A search with more pieces than this gives no certificate. */
@@ -28,6 +28,8 @@ interface Group {
   best: Piece[];
   /** Those that have been joined with all before them. */
   joined: Piece[];
+  /** During a survey, the groups whose pieces have been joined into one of this. */
+  parts?: Set<Group>;
 }
 
 /** The groups of one outline, by the values at some of their ends. */
@@ -66,6 +68,7 @@ export class TermSearch {
   private readonly active: Kind[] = [];
   private readonly queue = new PriorityQueue<Piece>();
   private found: Piece | undefined;
+  private isSurveying = false;
 
   constructor(
     private readonly product: Product,
@@ -88,6 +91,16 @@ export class TermSearch {
     for (let piece; !this.found && (piece = this.queue.pop());)
       if (!piece.isCovered) this.expand(piece);
     return this.found;
+  }
+
+  /** Searches to the end, and tells which pieces may be part of an accepted one. */
+  survey(): Filter {
+    this.isSurveying = true;
+    this.search();
+    const wholes = this.active.flatMap(({ outline, active }) => (outline.size === 0 ? active : []));
+    const groups = new Set(wholes.filter(({ run }) => this.runs!.accepts(run)));
+    for (const { parts = [] } of groups) for (const part of parts) groups.add(part);
+    return ({ id }, run) => groups.has(this.kinds[id]?.groups.get(run) as Group);
   }
 
   /** After a search that found nothing. */
@@ -127,6 +140,7 @@ export class TermSearch {
     group.best = [...group.best.filter(({ isCovered }) => !isCovered), piece];
     this.pieces.push(piece);
     this.queue.push(piece, piece.size);
+    if (this.isSurveying) return;
     const isSought = this.product.accepts({ outline: group.kind.outline, run: group.run, state });
     if (isSought && piece.size < (this.found?.size ?? Infinity)) this.found = piece;
   }
@@ -172,6 +186,7 @@ export class TermSearch {
   }
 
   private combine(plan: Plan, choice: number, left: Piece, partner: Group): void {
+    if (!this.product.admits(plan, left.group.run, partner.run)) return;
     let group: Group | undefined;
     for (const right of partner.joined) {
       this.meter.tick();
@@ -181,6 +196,7 @@ export class TermSearch {
         const run = this.runs?.join(plan, left.group.run, partner.run) ?? 0;
         if (this.runs && run === NO) return;
         group = this.groupOf(plan.result, run);
+        if (this.isSurveying) (group.parts ??= new Set()).add(left.group).add(partner);
       }
       if (this.isNew(group, state))
         this.add({

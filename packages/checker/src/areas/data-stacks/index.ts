@@ -24,7 +24,7 @@ const ROUTE: Route<Claim> = {
   guarantees:
     "Decides the claim `within phases k` or on one stack, if values enter only by `fresh`. The cost grows by one exponential for each alternation of quantifiers. Otherwise it searches, for a fixed amount of work if there is no bound.",
   evidence:
-    "A replayed run. A proof has a certificate only if it needs neither the formula nor a comparison of stored values.",
+    "A replayed run, the certificate for the automaton without its data, or states of the automaton on terms that are closed under all joins.",
   source: "Bollig, Cyriac, Gastin and Narayan Kumar, Model Checking Languages of Data Words, 2012",
   applies: () => true,
   solve: async (claim, meter) =>
@@ -37,15 +37,24 @@ function problemOf(claim: Claim, name: string): Problem<Claim> {
     input: claim,
     routes: [ROUTE],
     trusts: [],
-    trustsIn: ({ evidence }) =>
-      (evidence as Evidence | undefined)?.kind === "outline"
-        ? [
-            "the translation to a system without data",
-            ...(isReversed ? ["the reversal of the system"] : []),
-          ]
-        : [],
-    certify: async (answer, meter) =>
-      (await import("@myriad/certify")).certifyDataStackClaim(claim, answer, meter),
+    trustsIn({ evidence }) {
+      const { kind } = (evidence as Evidence | undefined) ?? {};
+      if (kind === "pieces") return ["the automaton on terms, without the pieces that no run has"];
+      if (kind !== "outline") return [];
+      return [
+        "the translation to a system without data",
+        ...(isReversed ? ["the reversal of the system"] : []),
+      ];
+    },
+    async certify(answer, meter) {
+      const { termAutomaton } = await import("@myriad/underapproximation/data-stacks");
+      return (await import("@myriad/certify")).certifyDataStackClaim(
+        claim,
+        answer,
+        meter,
+        termAutomaton,
+      );
+    },
     trace: ({ evidence }) => traceOf(claim, name, evidence as Evidence | undefined),
     value: () => undefined,
   };

@@ -16,7 +16,7 @@ import {
   type Term,
   termsOf,
 } from "@myriad/register-automata/model";
-import type { Evidence as SystemEvidence } from "../../model/evidence.js";
+import type { Evidence as SystemEvidence, Pieces } from "../../model/evidence.js";
 
 /** A cell holds `null` where it was given an empty register. */
 export type Cell<Value = DataValue | null> = readonly [symbol: number, values: readonly Value[]];
@@ -74,7 +74,8 @@ export type Claim = {
 export type Evidence =
   | { readonly kind: "run"; readonly run: Run }
   /** The proof that the claim's `outlineOf` never reaches its end. */
-  | { readonly kind: "outline"; readonly proof: SystemEvidence };
+  | { readonly kind: "outline"; readonly proof: SystemEvidence }
+  | Pieces;
 
 export function goalOf(claim: Claim): StackCondition {
   return claim.kind === "never" ? claim.condition : claim.automaton.accepting;
