@@ -167,7 +167,7 @@ test.each([
   ["mu f { mu A = A & X A }", "without an `X`"],
   ["mu f { mu A = X B & X A; nu B = X A }", "depend on each other"],
   ["automaton A { initial 0; 0 -> 0 pop s Z }", "has no stack"],
-  ["automaton A { stack s, t; initial 0 }", "one stack"],
+  ["automaton A { stack s: bool; initial 0 }", "a stack is declared as"],
   [
     "automaton A { stack s; initial 0; 0 -> 0 pop s Z(v) do push s Z }",
     "carries 1 value(s), not 0",
