@@ -1,4 +1,5 @@
-import type { Limits, Reply } from "./messages.js";
+import type { Limits } from "./limits.js";
+import type { Reply } from "./messages.js";
 import type { Operations } from "./operations.js";
 import { perform } from "./perform.js";
 import { type CallOptions, INTERRUPTED, ranOut, Thread } from "./thread.js";

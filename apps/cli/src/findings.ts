@@ -1,18 +1,12 @@
 import path from "node:path";
-import { type Diagnostic, InputError } from "@myriad/core";
+import { type Diagnostic, InputError, tallyOf } from "@myriad/core";
 import { writeWholeFile } from "@myriad/core/node";
 import type { ReportOptions } from "./options.js";
-import { renderResult, renderTally } from "./render.js";
-import type { Finished } from "./schedule.js";
-import type { Target } from "./targets.js";
+import { renderResult } from "./render.js";
+import type { Entry } from "./schedule.js";
 import { complain, EXIT, print, reportFailure } from "./terminal.js";
 
 export type Outputs = Pick<ReportOptions, "json" | "junit" | "report" | "evidence" | "shard">;
-
-export interface Entry extends Finished {
-  /** Absent if the result was read from a file, so that its models are not at hand. */
-  readonly target?: Target;
-}
 
 /** `--report *.myr`, with the report's name forgotten, would otherwise cost a model. */
 export function refuseOverwriting(inputs: readonly string[], { junit, report }: Outputs): void {
@@ -77,7 +71,7 @@ export class Findings {
     if (junit !== undefined)
       this.write(junit, (await import("./junit.js")).junitReport(results, errors));
     if (json) print(`${JSON.stringify({ version: 1, shard, results, errors })}\n`);
-    else if (results.length > 1) print(renderTally(results));
+    else if (results.length > 1) print(`${tallyOf(results)}\n`);
     if (this.crashed) return EXIT.internal;
     if (errors.length > 0) return EXIT.badInput;
     const worst = (["fails", "unknown"] as const).find((verdict) =>

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "@myriad/core";
 import { reportPage, resultHtml } from "@myriad/report";
 import { Engine } from "./engine.js";
-import type { Entry } from "./findings.js";
+import type { Entry } from "./schedule.js";
 import { reportFailure, showProgress } from "./terminal.js";
 
 /** For the drawings of one result. If they take longer, it is shown without them. */

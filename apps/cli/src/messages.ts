@@ -1,12 +1,6 @@
 import type { Diagnostic, Exhaustion } from "@myriad/core";
+import type { Limits } from "./limits.js";
 import type { Operations } from "./operations.js";
-
-export interface Limits {
-  readonly seconds: number;
-  readonly megabytes: number;
-  /** Set on the main thread, which leaves longer input to a worker. */
-  readonly characters?: number;
-}
 
 export interface Request {
   readonly operation: keyof Operations;

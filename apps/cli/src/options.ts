@@ -1,6 +1,6 @@
 import type { Settings } from "@myriad/checker";
 import { type Command, InvalidArgumentError } from "commander";
-import type { Limits } from "./messages.js";
+import type { Limits } from "./limits.js";
 
 export interface LimitOptions {
   readonly timeout: number;

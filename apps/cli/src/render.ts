@@ -52,12 +52,6 @@ export function renderResult(result: Result, shows: boolean): string {
   return [head, ...indent(renderDetails(result)), ""].join("\n");
 }
 
-export function renderTally(results: readonly Result[]): string {
-  const count = (verdict: string): number =>
-    results.filter((result) => result.verdict === verdict).length;
-  return `${count("holds")} hold, ${count("fails")} fail, ${count("unknown")} unknown\n`;
-}
-
 export function renderProcedure({
   method,
   needs,

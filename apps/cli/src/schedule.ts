@@ -1,6 +1,7 @@
 import type { Result } from "@myriad/checker";
 import { Engine } from "./engine.js";
-import type { Limits, Reply } from "./messages.js";
+import type { Limits } from "./limits.js";
+import type { Reply } from "./messages.js";
 import type { Listing } from "./operations.js";
 import type { Target } from "./targets.js";
 import type { Shard } from "./options.js";
@@ -22,6 +23,11 @@ export interface Finished {
   readonly result: Result;
   readonly shows: boolean;
   readonly evidence?: string;
+}
+
+export interface Entry extends Finished {
+  /** Absent if the result was read from a file, so that its models are not at hand. */
+  readonly target?: Target;
 }
 
 /** A large model may take longer to read than one of its checks may take. */

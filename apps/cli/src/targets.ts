@@ -4,7 +4,7 @@ import { type Check, Document, type Settings } from "@myriad/checker";
 import { importPath } from "@myriad/checker/node";
 import { type Budget, BudgetExhausted, InputError, type Source, unknownName } from "@myriad/core";
 import { readSource } from "@myriad/core/node";
-import type { Limits } from "./messages.js";
+import type { Limits } from "./limits.js";
 
 /** A file to check, or two to compare, as plain data that can be sent to a worker. */
 export interface Target extends Settings {

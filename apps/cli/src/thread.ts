@@ -1,6 +1,7 @@
 import type { Worker } from "node:worker_threads";
 import type { Result } from "@myriad/checker";
-import type { Limits, Message, Reply, Request } from "./messages.js";
+import type { Limits } from "./limits.js";
+import type { Message, Reply, Request } from "./messages.js";
 
 /** Procedures stop by themselves at their limits. These margins are for those that cannot. */
 const GRACE_SECONDS = 2;

@@ -1,4 +1,4 @@
-import { asExhaustion, type Exhaustion } from "@myriad/core";
+import { asExhaustion, type Budget, type Exhaustion, Meter } from "@myriad/core";
 
 export type Certification =
   | { readonly accepted: true }
@@ -35,4 +35,20 @@ export function certification(check: () => void): Certification {
     const reason = error instanceof Rejection ? error.message : "the evidence is malformed";
     return { accepted: false, reason };
   }
+}
+
+/** The checker of one area, from what tells whether its evidence shows a claim to hold or to fail. */
+export function certifier<Claim, Evidence>(
+  holds: (claim: Claim, evidence: Evidence, meter: Meter) => boolean,
+): (
+  claim: Claim,
+  answer: { readonly verdict: string; readonly evidence?: unknown },
+  budget?: Budget | Meter,
+) => Certification {
+  return (claim, { verdict, evidence }, budget) =>
+    certification(() => {
+      ensure(evidence !== undefined, "there is no evidence");
+      const proven = holds(claim, evidence as Evidence, Meter.of(budget)) ? "holds" : "fails";
+      ensure(proven === verdict, `the evidence shows "${proven}", not "${verdict}"`);
+    });
 }

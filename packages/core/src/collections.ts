@@ -47,3 +47,26 @@ export function uniqueNamer(taken: Iterable<string> = []): (wish: string) => str
     return name;
   };
 }
+
+/** Every way to pick one item from each list. The last list changes fastest. */
+export function* choices<Item>(lists: readonly (readonly Item[])[]): Generator<Item[]> {
+  if (lists.some((list) => list.length === 0)) return;
+  const picks = lists.map(() => 0);
+  for (let at = 0; at >= 0;) {
+    yield picks.map((pick, index) => lists[index][pick]);
+    for (at = lists.length - 1; at >= 0 && ++picks[at] === lists[at].length; at--) picks[at] = 0;
+  }
+}
+
+/** The same array if it is long enough, and else a copy with at least twice the room. */
+export function grown<Items extends Int8Array | Uint8Array | Int32Array>(
+  items: Items,
+  length: number,
+): Items {
+  if (length <= items.length) return items;
+  const larger = new (items.constructor as new (length: number) => Items)(
+    Math.max(length, 2 * items.length),
+  );
+  larger.set(items);
+  return larger;
+}

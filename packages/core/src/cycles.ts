@@ -1,4 +1,5 @@
 import type { Meter } from "./budget.js";
+import { finish } from "./race.js";
 
 export interface CycleEdge {
   /** Nodes are small numbers, such as an `Interner` gives. */
@@ -147,9 +148,5 @@ export function findAcceptingCycle<Edge extends CycleEdge>(
   graph: CycleGraph<Edge>,
   meter: Meter,
 ): CycleResult<Edge> {
-  const search = searchAcceptingCycle(graph, meter);
-  for (;;) {
-    const { done, value } = search.next();
-    if (done) return value;
-  }
+  return finish(searchAcceptingCycle(graph, meter));
 }

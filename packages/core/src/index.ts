@@ -1,5 +1,5 @@
 export { asExhaustion, type Budget, BudgetExhausted, countMemory, Meter } from "./budget.js";
-export { getOrCreate, Interner, range, uniqueNamer } from "./collections.js";
+export { choices, getOrCreate, grown, Interner, range, uniqueNamer } from "./collections.js";
 export {
   and,
   atomsOf,
@@ -34,10 +34,12 @@ export {
   unknownName,
 } from "./diagnostics.js";
 export { dotGraph, dotLabel } from "./dot.js";
+export { componentsOf, reachableFrom } from "./graphs.js";
+export { abs, gcd, lcm } from "./integers.js";
 export { MAX_NESTING, parseJson, refuseLongNumber, tooDeep } from "./limits.js";
 export { Lookahead } from "./lookahead.js";
 export { PriorityQueue } from "./queue.js";
-export { Race, type Strategy } from "./race.js";
+export { finish, Race, type Strategy } from "./race.js";
 export { Ration } from "./ration.js";
 export { Rational } from "./rational.js";
 export {
@@ -49,4 +51,4 @@ export {
   updateVariables,
   type VariableUpdate,
 } from "./variables.js";
-export { type Exhaustion, negateVerdict, type Outcome, type Verdict } from "./verdict.js";
+export { type Exhaustion, negateVerdict, type Outcome, tallyOf, type Verdict } from "./verdict.js";

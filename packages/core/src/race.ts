@@ -3,6 +3,14 @@ import type { Meter } from "./budget.js";
 /** A search that can be paused. It returns `undefined` if it gives up. */
 export type Strategy<Result> = Generator<void, Result | undefined>;
 
+/** Runs a search to its end, with no rival. */
+export function finish<Result>(search: Generator<void, Result>): Result {
+  for (;;) {
+    const { done, value } = search.next();
+    if (done) return value;
+  }
+}
+
 /** Strategies that take turns by the work that they have done, which keeps results repeatable. */
 export class Race<Result> {
   private readonly runners: { readonly strategy: Strategy<Result>; work: number }[] = [];

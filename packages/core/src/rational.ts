@@ -1,3 +1,5 @@
+import { gcd } from "./integers.js";
+
 /** An exact rational number, always in lowest terms with a positive denominator. */
 export class Rational {
   private constructor(
@@ -8,9 +10,7 @@ export class Rational {
   static of(numerator: bigint | number, denominator: bigint | number = 1n): Rational {
     const [top, bottom] = [BigInt(numerator), BigInt(denominator)];
     if (bottom === 0n) throw new RangeError("the denominator must not be zero");
-    let [divisor, rest] = [top, bottom];
-    while (rest !== 0n) [divisor, rest] = [rest, divisor % rest];
-    if (divisor < 0n !== bottom < 0n) divisor = -divisor;
+    const divisor = bottom < 0n ? -gcd(top, bottom) : gcd(top, bottom);
     return new Rational(top / divisor, bottom / divisor);
   }
 

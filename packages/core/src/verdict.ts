@@ -23,3 +23,10 @@ export function negateVerdict(verdict: Verdict): Verdict {
   if (verdict === "unknown") return verdict;
   return verdict === "holds" ? "fails" : "holds";
 }
+
+/** Such as "2 hold, 1 fail, 0 unknown". */
+export function tallyOf(results: readonly { readonly verdict: Verdict }[]): string {
+  const count = (verdict: string): number =>
+    results.filter((result) => result.verdict === verdict).length;
+  return `${count("holds")} hold, ${count("fails")} fail, ${count("unknown")} unknown`;
+}

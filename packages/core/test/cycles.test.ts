@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { findAcceptingCycle, Meter, range } from "../src/index.js";
+import { componentsOf, findAcceptingCycle, Meter, range, reachableFrom } from "../src/index.js";
 
 const node = fc.nat(5);
 const edgeLists = fc.array(fc.record({ from: node, to: node, misses: fc.bigInt(0n, 7n) }), {
@@ -54,5 +54,26 @@ test("a long cycle needs no deep recursion", () => {
   const successors = (at) => [{ to: (at + 1) % size, misses: at === 7 ? 0n : 1n }];
   expect(findAcceptingCycle({ initial: range(1), successors }, new Meter()).loop).toHaveLength(
     size,
+  );
+});
+
+test("nodes share a component exactly if each reaches the other, and no edge leads up", () => {
+  fc.assert(
+    fc.property(edgeLists, (edges) => {
+      const graph = range(6).map((from) => edges.filter((edge) => edge.from === from));
+      const components = componentsOf(graph);
+      const reaches = (from, to) =>
+        from === to || [...walks(edges, from)].some((walk) => walk.to === to);
+      for (const one of range(6)) {
+        const reached = reachableFrom([one], (node) => graph[node].map(({ to }) => to));
+        for (const other of range(6)) {
+          expect(reached.has(other)).toBe(reaches(one, other));
+          expect(components[one] === components[other]).toBe(
+            reaches(one, other) && reaches(other, one),
+          );
+        }
+      }
+      expect(edges.filter(({ from, to }) => components[to] > components[from])).toEqual([]);
+    }),
   );
 });

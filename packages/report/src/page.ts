@@ -1,5 +1,5 @@
 import type { Result } from "@myriad/checker";
-import { type Diagnostic, formatDiagnostic } from "@myriad/core";
+import { type Diagnostic, formatDiagnostic, tallyOf } from "@myriad/core";
 import { Html, tag } from "./html.js";
 import { reportStyle } from "./style.js";
 
@@ -11,13 +11,6 @@ export interface Page {
 }
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
-
-/** Such as "2 hold, 1 fail, 0 unknown". */
-export function tallyOf(results: readonly Pick<Result, "verdict">[]): string {
-  const count = (verdict: string): number =>
-    results.filter((result) => result.verdict === verdict).length;
-  return `${count("holds")} hold, ${count("fails")} fail, ${count("unknown")} unknown`;
-}
 
 /** A whole HTML document, which has no script and loads nothing. */
 export function reportPage({ entries, errors = [] }: Page): string {

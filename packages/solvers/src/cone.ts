@@ -25,8 +25,3 @@ export function dot(row: Row, vector: readonly bigint[]): bigint {
   }
   return sum;
 }
-
-export function gcd(a: bigint, b: bigint): bigint {
-  while (b !== 0n) [a, b] = [b, a % b];
-  return a;
-}

@@ -1,6 +1,6 @@
-import { countMemory, type Meter } from "@myriad/core";
+import { countMemory, lcm, type Meter } from "@myriad/core";
 import type { Highs, Model } from "highs";
-import { type Cone, type ConeSolver, dot, gcd, type Row } from "./cone.js";
+import { type Cone, type ConeSolver, dot, type Row } from "./cone.js";
 
 let loading: Promise<Highs> | undefined;
 
@@ -31,7 +31,7 @@ function nearbyFraction(value: number): [bigint, bigint] {
 
 function toIntegers(values: Float64Array): bigint[] {
   const fractions = Array.from(values, nearbyFraction);
-  const scale = fractions.reduce((lcm, [, bottom]) => (lcm / gcd(lcm, bottom)) * bottom, 1n);
+  const scale = fractions.reduce((all, [, bottom]) => lcm(all, bottom), 1n);
   return fractions.map(([top, bottom]) => (top * scale) / bottom);
 }
 

@@ -1,5 +1,5 @@
-import { type Meter, range } from "@myriad/core";
-import { type Cone, gcd, type Row } from "./cone.js";
+import { gcd, type Meter, range } from "@myriad/core";
+import { type Cone, type Row } from "./cone.js";
 
 /**
  * Decides whether the cone has a vector with a positive objective, by the simplex method on

@@ -3,7 +3,7 @@ import { statSync } from "node:fs";
 import { setTimeout as pause } from "node:timers/promises";
 import { InputError, printable } from "@myriad/core";
 import { Engine } from "../engine.js";
-import type { Limits } from "../messages.js";
+import type { Limits } from "../limits.js";
 import { namedFiles, readsPipe, type Target } from "../targets.js";
 import { warn } from "../terminal.js";
 

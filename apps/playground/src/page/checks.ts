@@ -1,6 +1,7 @@
+import { tallyOf } from "@myriad/core";
 import type { Result } from "@myriad/checker";
 import type { TimeUnit } from "@myriad/data-words/logs";
-import { reportPage, resultHtml, tallyOf } from "@myriad/report";
+import { reportPage, resultHtml } from "@myriad/report";
 import type { Project } from "../protocol.js";
 import type { LogFindings } from "../worker/monitor.js";
 import { byId, download, fromReport, make } from "./dom.js";

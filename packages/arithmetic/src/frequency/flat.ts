@@ -1,8 +1,7 @@
-import type { Meter } from "@myriad/core";
+import { componentsOf, type Meter } from "@myriad/core";
 import { type Case, eventOf, type Reading } from "../model/cases.js";
 import { holdsOn } from "../model/evaluate.js";
 import type { Schedule } from "../model/evidence.js";
-import { componentsOf } from "../model/graphs.js";
 import { findCounts } from "./splitting.js";
 import { tidy } from "./walks.js";
 

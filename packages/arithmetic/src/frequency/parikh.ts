@@ -1,10 +1,10 @@
-import { and, type Meter, range } from "@myriad/core";
+import { and, finish, type Meter, range } from "@myriad/core";
 import { LinearProgram, solveInIntegers } from "@myriad/solvers/linear";
 import type { Ceilings } from "../model/evidence.js";
 import { pathTo } from "../model/graphs.js";
 import type { WeightedEdge, WeightedGraph } from "../model/weighted.js";
 import { longest } from "./longest.js";
-import { finish, narrow, rowOf } from "./programs.js";
+import { narrow, rowOf } from "./programs.js";
 import { type Walk, walkWith, withCycles } from "./walks.js";
 
 type Edges = readonly WeightedEdge[];

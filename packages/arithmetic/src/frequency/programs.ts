@@ -1,13 +1,5 @@
 import type { Row } from "@myriad/solvers";
 
-/** Runs a search that would pause now and then. */
-export function finish<Result>(search: Generator<void, Result>): Result {
-  for (;;) {
-    const { done, value } = search.next();
-    if (done) return value;
-  }
-}
-
 /** The sum of some variables of a linear program, each with its factor. */
 export function rowOf(variables: readonly number[], factors: readonly bigint[]): Row {
   return factors.flatMap((factor, at) => (factor === 0n ? [] : [variables[at], narrow(factor)]));

@@ -1,7 +1,7 @@
-import { and, type Meter, Rational } from "@myriad/core";
+import { and, finish, type Meter, Rational } from "@myriad/core";
 import { gcd, LinearProgram, solveInIntegers } from "@myriad/solvers/linear";
 import { type Amount, plus, type Unknowns } from "../model/amounts.js";
-import { finish, narrow, rowOf } from "./programs.js";
+import { narrow, rowOf } from "./programs.js";
 
 const [SPLITS_ON_THE_WAY, SPLITS_AT_THE_END] = [4, 200];
 

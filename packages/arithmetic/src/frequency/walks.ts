@@ -1,7 +1,6 @@
-import { findAcceptingCycle, type Meter } from "@myriad/core";
+import { componentsOf, findAcceptingCycle, type Meter } from "@myriad/core";
 import type { DataEvent } from "@myriad/data-words";
 import type { Schedule } from "../model/evidence.js";
-import { componentsOf } from "../model/graphs.js";
 import type { WeightedEdge, WeightedGraph } from "../model/weighted.js";
 
 /** A path from node 0 to the sink, in legs. Those that are taken more than once are cycles. */

@@ -1,4 +1,4 @@
-import { atomsOf, BudgetExhausted, type Meter } from "@myriad/core";
+import { atomsOf, BudgetExhausted, choices, type Meter } from "@myriad/core";
 import { type DataEvent, letter as letterOf } from "@myriad/data-words";
 import { type Formula, subformulas } from "@myriad/logics";
 import {
@@ -98,28 +98,25 @@ function subsetsOf(names: readonly string[]): string[][] {
   );
 }
 
-/** Every way to pick one item from each list. */
-function choices<Item>(lists: readonly (readonly Item[])[]): Item[][] {
-  return lists.reduce<Item[][]>(
-    (all, list) => all.flatMap((some) => list.map((one) => [...some, one])),
-    [[]],
-  );
-}
-
 function productOf(
   acceptors: readonly Acceptor[],
   letters: readonly Letter[],
   isFinite: boolean,
   meter: Meter,
 ): Pick<Case, "graph" | "isGoal"> {
-  const starts = choices(acceptors.map(({ initial }) => initial));
+  const starts = [...choices(acceptors.map(({ initial }) => initial))];
   const stepsOf = (states: readonly unknown[]): (Omit<Reading, "to"> & { to: unknown[] })[] =>
     letters.flatMap((one, letter) =>
-      choices(acceptors.map((acceptor, at) => acceptor.read(states[at], one))).map((steps) => ({
-        to: steps.map(({ to }) => to),
-        letter,
-        misses: steps.reduce((bits, { isGood }) => 2n * bits + (isGood || isFinite ? 0n : 1n), 0n),
-      })),
+      [...choices(acceptors.map((acceptor, at) => acceptor.read(states[at], one)))].map(
+        (steps) => ({
+          to: steps.map(({ to }) => to),
+          letter,
+          misses: steps.reduce(
+            (bits, { isGood }) => 2n * bits + (isGood || isFinite ? 0n : 1n),
+            0n,
+          ),
+        }),
+      ),
     );
   // Several starts get a common one before them. It need not be final, as no model is empty.
   const { states, graph } = explore<unknown[] | "start", ReturnType<typeof stepsOf>[number]>(

@@ -1,4 +1,4 @@
-import { Interner, type Meter } from "@myriad/core";
+import { componentsOf, Interner, type Meter, reachableFrom } from "@myriad/core";
 
 export interface Arc {
   readonly to: number;
@@ -28,33 +28,6 @@ export function explore<State, Step extends { readonly to: State }>(
   return { states, graph };
 }
 
-/** For each node, the number of its strongly connected component (Tarjan, 1972). */
-export function componentsOf(graph: Graph<Arc>, meter: Meter): number[] {
-  const components = graph.map(() => -1);
-  const places = graph.map(() => -1);
-  const open: number[] = [];
-  const path: { node: number; next: number; low: number }[] = [];
-  const enter = (node: number): void => {
-    places[node] = open.push(node) - 1;
-    path.push({ node, next: 0, low: places[node] });
-  };
-  for (const root of graph.keys()) {
-    if (places[root] < 0) enter(root);
-    while (path.length > 0) {
-      meter.tick();
-      const top = path.at(-1)!;
-      const to = graph[top.node][top.next++]?.to;
-      if (to === undefined) {
-        path.pop();
-        if (top.low < places[top.node]) path.at(-1)!.low = Math.min(path.at(-1)!.low, top.low);
-        else for (const member of open.splice(top.low)) components[member] = top.node;
-      } else if (places[to] < 0) enter(to);
-      else if (components[to] < 0) top.low = Math.min(top.low, places[to]);
-    }
-  }
-  return components;
-}
-
 /** For each node, whether its component has a cycle on which no bit of `misses` stays set. */
 export function recurrent(
   graph: Graph<Arc & { readonly misses: bigint }>,
@@ -73,8 +46,8 @@ export function recurrent(
 export function trim<Edge extends Arc>(graph: Graph<Edge>, isGoal: readonly boolean[]): Edge[][] {
   const sources = graph.map((): number[] => []);
   graph.forEach((edges, from) => edges.forEach(({ to }) => sources[to].push(from)));
-  const useful = new Set([...graph.keys()].filter((node) => isGoal[node]));
-  for (const node of useful) for (const source of sources[node]) useful.add(source);
+  const goals = [...graph.keys()].filter((node) => isGoal[node]);
+  const useful = reachableFrom(goals, (node) => sources[node]);
   return graph.map((edges) => edges.filter(({ to }) => useful.has(to)));
 }
 

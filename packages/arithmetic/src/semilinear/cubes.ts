@@ -1,4 +1,4 @@
-import { and, atomsOf, type Meter, modulo, or } from "@myriad/core";
+import { and, atomsOf, gcd, type Meter, modulo, or } from "@myriad/core";
 import { atLeast, type Condition, keyOf, type Linear, type Test, times } from "./model/terms.js";
 
 /** `low ≤ form ≤ high`. The form has no constant. */
@@ -10,8 +10,6 @@ export interface Row {
 
 /** A conjunction of inequalities, with one row for all multiples of a form. */
 export type Cube = ReadonlyMap<string, Row>;
-
-export const gcd = (a: bigint, b: bigint): bigint => (b === 0n ? (a < 0n ? -a : a) : gcd(b, a % b));
 
 export const opposite = ({ term }: Test): Test => ({
   kind: "test",

@@ -1,6 +1,5 @@
-import { and, type Budget, Meter, not, type Outcome, range, TRUE } from "@myriad/core";
+import { and, type Budget, lcm, Meter, not, type Outcome, range, TRUE } from "@myriad/core";
 import { evaluatePresburger, type Presburger } from "@myriad/solvers/smt";
-import { gcd } from "./cubes.js";
 import { attempt } from "./decide.js";
 import { cellsFor } from "./emptiness.js";
 import { Encoding } from "./encoding.js";
@@ -70,10 +69,7 @@ async function least(
 }
 
 function normalised(progressions: readonly Progression[], meter: Meter): Lengths {
-  const common = progressions.reduce(
-    (all, [, step]) => (step === 0n ? all : (all / gcd(all, step)) * step),
-    1n,
-  );
+  const common = progressions.reduce((all, [, step]) => (step === 0n ? all : lcm(all, step)), 1n);
   const last = progressions.reduce((most, [start]) => (start > most ? start : most), 0n);
   if (last + common > LARGEST_LISTED)
     throw new TooLarge(`the lengths do not repeat before ${LARGEST_LISTED}`);

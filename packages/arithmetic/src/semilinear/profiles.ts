@@ -4,13 +4,14 @@ import {
   constantTruth,
   FALSE,
   getOrCreate,
+  lcm,
   mapAtoms,
   type Meter,
   or,
   range,
   TRUE,
 } from "@myriad/core";
-import { conditionOf, type Cube, gcd, narrowed, opposite } from "./cubes.js";
+import { conditionOf, type Cube, narrowed, opposite } from "./cubes.js";
 import { type Letter, TooLarge } from "./machine.js";
 import type { Universe } from "./model/claims.js";
 import {
@@ -45,8 +46,6 @@ export interface Profile {
 
 export const atValue = (condition: Condition, value: Linear): Condition =>
   substituteIn(condition, ({ kind }) => (kind === "data" ? value : undefined));
-
-const lcm = (a: bigint, b: bigint): bigint => (a / gcd(a, b)) * b;
 
 function periodOf({ sum }: Linear): bigint {
   return sum.reduce((period, [one]) => {

@@ -1,5 +1,14 @@
-import { and, atomsOf, FALSE, mapAtoms, type Meter, or, range, TRUE } from "@myriad/core";
-import { componentsOf } from "../model/graphs.js";
+import {
+  and,
+  atomsOf,
+  componentsOf,
+  FALSE,
+  mapAtoms,
+  type Meter,
+  or,
+  range,
+  TRUE,
+} from "@myriad/core";
 import { withoutNegation } from "./cubes.js";
 import { type Machine, ownCounters, readsOwn, type Step, TooLarge } from "./machine.js";
 import {

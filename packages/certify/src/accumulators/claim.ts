@@ -14,8 +14,8 @@ import {
   startsOf,
   wordsRefute,
 } from "@myriad/arithmetic/accumulators/model";
-import { type Budget, getOrCreate, Meter } from "@myriad/core";
-import { type Certification, certification, ensure, isIndex } from "../certification.js";
+import { getOrCreate, type Meter } from "@myriad/core";
+import { certifier, ensure, isIndex } from "../certification.js";
 
 /** The hulls hold the start, no step leads out of them, and none meets the goal. */
 function checkSpan(goal: Goal, span: Span, meter: Meter): void {
@@ -73,14 +73,4 @@ function proves(claim: Claim, evidence: Evidence, meter: Meter): boolean {
  * Checks that evidence proves a verdict on a claim about accumulators. It trusts the steps, products
  * and linear algebra of `@myriad/arithmetic/accumulators/model`.
  */
-export function certifyAccumulatorClaim(
-  claim: Claim,
-  { verdict, evidence }: { readonly verdict: string; readonly evidence?: unknown },
-  budget?: Budget | Meter,
-): Certification {
-  return certification(() => {
-    ensure(evidence !== undefined, "there is no evidence");
-    const proven = proves(claim, evidence as Evidence, Meter.of(budget)) ? "holds" : "fails";
-    ensure(proven === verdict, `the evidence shows "${proven}", not "${verdict}"`);
-  });
-}
+export const certifyAccumulatorClaim = certifier(proves);

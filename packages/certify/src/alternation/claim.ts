@@ -11,10 +11,10 @@ import {
   Space,
   ThreadSystem,
 } from "@myriad/alternating-automata/model";
-import { type Budget, Meter } from "@myriad/core";
+import type { Meter } from "@myriad/core";
 import { sameWord } from "@myriad/data-words";
 import { positionsOf } from "@myriad/temporal/model";
-import { type Certification, certification, ensure, reject } from "../certification.js";
+import { certifier, ensure, reject } from "../certification.js";
 import { checkAntichain, checkCourse } from "./configurations.js";
 import { checkTokens } from "./tokens.js";
 
@@ -64,14 +64,4 @@ function proves(claim: Claim, evidence: Evidence, meter: Meter): boolean {
  * definitions. The rest is checked against the steps of `@myriad/alternating-automata/model`, which
  * it has to trust.
  */
-export function certifyAlternationClaim(
-  claim: Claim,
-  answer: { readonly verdict: string; readonly evidence?: unknown },
-  budget?: Budget | Meter,
-): Certification {
-  return certification(() => {
-    const evidence = (answer.evidence ?? reject("there is no evidence")) as Evidence;
-    const proven = proves(claim, evidence, Meter.of(budget)) ? "holds" : "fails";
-    ensure(proven === answer.verdict, `the evidence shows "${proven}", not "${answer.verdict}"`);
-  });
-}
+export const certifyAlternationClaim = certifier(proves);

@@ -10,9 +10,9 @@ import {
   weightedGraphOf,
   withoutCounting,
 } from "@myriad/arithmetic/model";
-import { type Budget, BudgetExhausted, Meter } from "@myriad/core";
+import { BudgetExhausted, type Meter } from "@myriad/core";
 import { behavioursOf, type WordClaim } from "@myriad/temporal/model";
-import { type Certification, certification, ensure, reject } from "../certification.js";
+import { certifier, ensure, reject } from "../certification.js";
 import { certifyTemporalClaim } from "../temporal/claim.js";
 
 /** A natural combination of the tallies is negative at the end of every path, so some tally is. */
@@ -69,16 +69,4 @@ function proves(claim: WordClaim, evidence: FrequencyEvidence, meter: Meter): bo
  * Checks that evidence proves a verdict on a claim about formulas that count. It trusts the
  * evaluator and the weighted graph of `@myriad/arithmetic/model`.
  */
-export function certifyFrequencyClaim(
-  claim: WordClaim,
-  { verdict, evidence }: { readonly verdict: string; readonly evidence?: unknown },
-  budget?: Budget | Meter,
-): Certification {
-  return certification(() => {
-    ensure(evidence !== undefined, "there is no evidence");
-    const proven = proves(claim, evidence as FrequencyEvidence, Meter.of(budget))
-      ? "holds"
-      : "fails";
-    ensure(proven === verdict, `the evidence shows "${proven}", not "${verdict}"`);
-  });
-}
+export const certifyFrequencyClaim = certifier(proves);

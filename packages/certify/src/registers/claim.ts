@@ -1,4 +1,4 @@
-import { type Budget, clausesOf, Meter } from "@myriad/core";
+import { clausesOf, type Meter } from "@myriad/core";
 import {
   alphabetOf,
   type Claim,
@@ -13,7 +13,7 @@ import {
   summarize,
   wordsOf,
 } from "@myriad/register-automata/model";
-import { type Certification, certification, ensure, reject } from "../certification.js";
+import { certifier, ensure, reject } from "../certification.js";
 import { checkBisimulation } from "./bisimulation.js";
 import { checkClosure } from "./invariant.js";
 import { checkSafety } from "./safety.js";
@@ -70,7 +70,7 @@ function twoSides(claim: Claim): RegisterAutomaton[] {
     );
 }
 
-function provenVerdict(claim: Claim, evidence: Evidence, meter: Meter): string | undefined {
+function proves(claim: Claim, evidence: Evidence, meter: Meter): boolean {
   if (evidence.kind === "bisimulation") checkBisimulation(twoSides(claim), evidence, meter);
   else if (evidence.kind === "coverage") {
     ensure(claim.kind === "coverage", "the claim is not about coverage");
@@ -79,23 +79,15 @@ function provenVerdict(claim: Claim, evidence: Evidence, meter: Meter): string |
     ensure(claim.kind !== "coverage" && claim.kind !== "accepts", "an invariant does not apply");
     if ("automaton" in claim) checkSafety(claim, evidence, meter);
     else checkNoWord(claim, evidence, meter);
-  } else return replayWitness(claim, evidence, meter);
-  return "holds";
+  } else
+    return (
+      (replayWitness(claim, evidence, meter) ?? reject("the witness does not replay")) === "holds"
+    );
+  return true;
 }
 
 /**
  * Checks that evidence proves a verdict on a claim about register automata. It trusts the claim and
  * the plain step semantics, and nothing in the evidence, which may come straight from a file.
  */
-export function certifyRegisterClaim(
-  claim: Claim,
-  { verdict, evidence }: { readonly verdict: string; readonly evidence?: unknown },
-  budget?: Budget | Meter,
-): Certification {
-  return certification(() => {
-    ensure(evidence !== undefined, "there is no evidence");
-    const proven = provenVerdict(claim, evidence as Evidence, Meter.of(budget));
-    ensure(proven !== undefined, "the witness does not replay");
-    ensure(proven === verdict, `the evidence shows "${proven}", not "${verdict}"`);
-  });
-}
+export const certifyRegisterClaim = certifier(proves);

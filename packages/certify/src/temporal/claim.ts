@@ -1,4 +1,4 @@
-import { type Budget, Meter } from "@myriad/core";
+import type { Meter } from "@myriad/core";
 import { sameWord } from "@myriad/data-words";
 import {
   Activations,
@@ -17,7 +17,7 @@ import {
   unfoldDerivation,
   type WordClaim,
 } from "@myriad/temporal/model";
-import { type Certification, certification, ensure, isIndex, reject } from "../certification.js";
+import { certifier, ensure, isIndex, reject } from "../certification.js";
 import { checkDeadCores } from "./dead-cores.js";
 import { checkLabelling } from "./labelling.js";
 import { checkCycle, checkRanking } from "./ranking.js";
@@ -105,14 +105,4 @@ function proves(claim: Claim, evidence: Evidence, meter: Meter): boolean {
  * Checks that evidence proves a verdict on a temporal claim. A word is judged by the definitions.
  * A certificate is checked against the steps of `@myriad/temporal/model`, which it has to trust.
  */
-export function certifyTemporalClaim(
-  claim: Claim,
-  { verdict, evidence }: { readonly verdict: string; readonly evidence?: unknown },
-  budget?: Budget | Meter,
-): Certification {
-  return certification(() => {
-    ensure(evidence !== undefined, "there is no evidence");
-    const proven = proves(claim, evidence as Evidence, Meter.of(budget)) ? "holds" : "fails";
-    ensure(proven === verdict, `the evidence shows "${proven}", not "${verdict}"`);
-  });
-}
+export const certifyTemporalClaim = certifier(proves);

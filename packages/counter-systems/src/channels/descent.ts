@@ -1,40 +1,17 @@
-import { FALSE, type Meter } from "@myriad/core";
+import { componentsOf, FALSE, Interner, type Meter } from "@myriad/core";
 import { ControlGraph, type Edge, type Vertex } from "./control-graph.js";
 import { type Descent, Observer, type TerminationClaim } from "./model/index.js";
 
-/** Numbers the strongly connected components so that no edge leads up (Kosaraju's algorithm). */
+/** Numbers the strongly connected components so that no edge leads up. */
 function componentRanks(
   vertices: readonly Vertex[],
-  live: ReadonlySet<Edge>,
+  live: readonly Edge[],
   meter: Meter,
 ): Map<Vertex, number> {
-  const finished: Vertex[] = [];
-  const seen = new Set<Vertex>();
-  for (const root of vertices) {
-    const path = seen.has(root) ? [] : [{ vertex: root, next: 0 }];
-    seen.add(root);
-    for (let top = path.at(-1); top !== undefined; top = path.at(-1)) {
-      meter.tick();
-      const edge = top.vertex.incoming[top.next++];
-      if (edge === undefined) finished.push(path.pop()!.vertex);
-      else if (live.has(edge) && !seen.has(edge.from)) {
-        seen.add(edge.from);
-        path.push({ vertex: edge.from, next: 0 });
-      }
-    }
-  }
-  const ranks = new Map<Vertex, number>();
-  for (const [rank, root] of finished.reverse().entries()) {
-    const pending = [root];
-    for (let vertex = pending.pop(); vertex !== undefined; vertex = pending.pop()) {
-      if (ranks.has(vertex)) continue;
-      ranks.set(vertex, rank);
-      meter.tick(vertex.outgoing.size);
-      for (const edge of vertex.outgoing.values())
-        if (edge && live.has(edge)) pending.push(edge.to);
-    }
-  }
-  return ranks;
+  const numbers = new Interner(vertices);
+  const graph = vertices.map((): number[] => []);
+  for (const { from, to } of live) graph[numbers.intern(from)].push(numbers.intern(to));
+  return new Map(componentsOf(graph, meter).map((rank, at) => [vertices[at], rank]));
 }
 
 /**
@@ -54,7 +31,7 @@ export function* searchDescent(
   const vertices = [...graph.vertices.values()];
   const rounds: number[][] = [];
   for (let live = vertices.flatMap(({ incoming }) => incoming); live.length > 0; yield) {
-    const ranks = componentRanks(vertices, new Set(live), meter);
+    const ranks = componentRanks(vertices, live, meter);
     const traffic = (edge: Edge, kind: "sends" | "receives"): string[] =>
       (system.transitions[edge.transition][kind] ?? []).map(({ channel }, at) => {
         const message = (kind === "sends" ? edge.sent : edge.received)[at];

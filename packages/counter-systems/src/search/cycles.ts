@@ -1,4 +1,4 @@
-import { getOrCreate, type Meter, range } from "@myriad/core";
+import { componentsOf, getOrCreate, Interner, type Meter, range } from "@myriad/core";
 import type { Case } from "../analysis/cases.js";
 import { rankAway } from "../analysis/ranking.js";
 import type { Reduction } from "../analysis/reduction.js";
@@ -15,38 +15,17 @@ interface Edge {
   readonly source: Case;
 }
 
-/** Groups the edges that lie on cycles by their strongly connected component (Kosaraju). */
+/** Groups the edges that lie on cycles by their strongly connected component. */
 function components(edges: readonly Edge[]): Edge[][] {
-  const neighbours = [new Map<number, number[]>(), new Map<number, number[]>()];
-  for (const { from, to } of edges) {
-    getOrCreate(neighbours[0], from, () => []).push(to);
-    getOrCreate(neighbours[1], to, () => []).push(from);
-  }
-  const finished: number[] = [];
-  const entered = new Set<number>();
-  const stack = [...neighbours[0].keys()];
-  for (let node = stack.pop(); node !== undefined; node = stack.pop()) {
-    if (node < 0) finished.push(~node);
-    else if (entered.size < entered.add(node).size) {
-      stack.push(~node);
-      for (const next of neighbours[0].get(node) ?? []) stack.push(next);
-    }
-  }
-  const leader = new Map<number, number>();
-  for (const root of finished.reverse()) {
-    const members = leader.has(root) ? [] : [root];
-    for (const node of members) {
-      leader.set(node, root);
-      for (const source of neighbours[1].get(node) ?? []) {
-        if (!leader.has(source)) members.push(source);
-        getOrCreate(leader, source, () => root);
-      }
-    }
-  }
+  const nodes = new Interner(edges.flatMap(({ from, to }) => [from, to]));
+  const graph = nodes.keys.map((): number[] => []);
+  for (const { from, to } of edges) graph[nodes.intern(from)].push(nodes.intern(to));
+  const numbers = componentsOf(graph);
+  const componentOf = (node: number): number => numbers[nodes.intern(node)];
   const groups = new Map<number, Edge[]>();
   for (const edge of edges) {
-    if (leader.get(edge.from) === leader.get(edge.to))
-      getOrCreate(groups, leader.get(edge.from)!, () => []).push(edge);
+    if (componentOf(edge.from) === componentOf(edge.to))
+      getOrCreate(groups, componentOf(edge.from), () => []).push(edge);
   }
   return [...groups.values()];
 }

@@ -1,4 +1,4 @@
-import { type Budget, Meter, PriorityQueue } from "@myriad/core";
+import { type Budget, finish, Meter, PriorityQueue } from "@myriad/core";
 import { Antichain, type UpwardSet } from "./antichain.js";
 import type { Order } from "./orders.js";
 
@@ -68,11 +68,7 @@ function run<Item, Label>(
 ): Saturated<Item, Label> {
   const meter = Meter.of(budget);
   const priority = (item: Item): number => order.size?.(item) ?? 0;
-  const search = saturate({ ...parts, set: new Antichain(order, meter), priority }, meter);
-  for (;;) {
-    const { done, value } = search.next();
-    if (done) return value;
-  }
+  return finish(saturate({ ...parts, set: new Antichain(order, meter), priority }, meter));
 }
 
 /** A system in which a larger state can do all that a smaller one can. */

@@ -1,3 +1,5 @@
+import { grown } from "@myriad/core";
+
 /** Inside the solver a literal is a code: `2v` for `v` and `2v + 1` for `-v`. */
 export const encode = (literal: number): number => (literal > 0 ? 2 * literal : 1 - 2 * literal);
 export const decode = (code: number): number => (code & 1 ? -(code >> 1) : code >> 1);
@@ -6,13 +8,6 @@ export const decode = (code: number): number => (code & 1 ? -(code >> 1) : code 
 export const HEADER = 2;
 export const NO_CLAUSE = -1;
 const DELETED = -1;
-
-export function grown<Items extends Int8Array | Int32Array>(items: Items, length: number): Items {
-  if (length <= items.length) return items;
-  const larger = new (items.constructor as new (length: number) => Items)(2 * length);
-  larger.set(items);
-  return larger;
-}
 
 /** Clauses, a partial assignment, and unit propagation with two watched literals. */
 export class Propagator {

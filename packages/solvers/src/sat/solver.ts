@@ -1,5 +1,5 @@
-import { type Budget, Meter } from "@myriad/core";
-import { decode, encode, grown, HEADER, NO_CLAUSE, Propagator } from "./propagation.js";
+import { type Budget, grown, Meter } from "@myriad/core";
+import { decode, encode, HEADER, NO_CLAUSE, Propagator } from "./propagation.js";
 import { DecisionQueue } from "./queue.js";
 
 export interface SolveOptions {

@@ -1,4 +1,4 @@
-import { evaluateCombination, type Meter } from "@myriad/core";
+import { evaluateCombination, finish, type Meter } from "@myriad/core";
 import {
   isWord,
   type Lasso,
@@ -22,7 +22,7 @@ import { formulaAccepts } from "./meaning.js";
 import { behavioursOf } from "./plans.js";
 import { Product } from "./product.js";
 import { Runner } from "./runner.js";
-import { explore, finish } from "./space.js";
+import { explore } from "./space.js";
 import { automatonOf } from "./unfolding.js";
 import { Values } from "./values.js";
 

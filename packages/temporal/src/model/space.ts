@@ -82,13 +82,6 @@ export function explore(space: Space, meter: Meter): Generator<void, Path | Rank
   return (space.finite ? breadthFirst : depthFirst)(space, meter);
 }
 
-export function finish<Result>(search: Generator<void, Result>): Result {
-  for (;;) {
-    const { done, value } = search.next();
-    if (done) return value;
-  }
-}
-
 /** The full steps of a path, which a search does not keep. */
 export function stepsAlong<Step extends Arrival>(
   space: Space<Step>,

@@ -1,6 +1,7 @@
 import {
   type Budget,
   FALSE,
+  finish,
   getOrCreate,
   InputError,
   Meter,
@@ -16,7 +17,6 @@ import {
   type StackAction,
   type StackCondition,
 } from "../model/pushdown.js";
-import { finish } from "../model/space.js";
 import { refuseOrder } from "./decide.js";
 import { Saturation } from "./saturation.js";
 

@@ -1,4 +1,4 @@
-import { getOrCreate, Interner, type Meter, range } from "@myriad/core";
+import { componentsOf, getOrCreate, Interner, type Meter, range } from "@myriad/core";
 import type { StackLanguage } from "../model/evidence.js";
 import { Tuples } from "../tables.js";
 
@@ -76,27 +76,9 @@ function classesOf(states: readonly StackLanguage[], meter: Meter): number[] {
 
 /** The strongly connected components, each after all that it leads to. */
 function components(states: readonly StackLanguage[]): number[][] {
-  const [order, low] = [states.map(() => -1), states.map(() => 0)];
   const found: number[][] = [];
-  const held: number[] = [];
-  for (let root = 0, clock = 0; root < states.length; root++) {
-    const path = order[root] < 0 ? [[root, 1]] : [];
-    for (let top; (top = path.at(-1));) {
-      const [state, at] = top;
-      if (order[state] < 0) {
-        held.push(state);
-        order[state] = low[state] = clock++;
-      }
-      const next = states[state].below[at];
-      if (next === undefined) {
-        path.pop();
-        if (low[state] < order[state]) continue;
-        found.push(held.splice(held.lastIndexOf(state)));
-        for (const member of found.at(-1)!) low[member] = Infinity;
-      } else if (order[next] < 0) path.push([next, 1]);
-      else [low[state], top[1]] = [Math.min(low[state], low[next]), at + 2];
-    }
-  }
+  const graph = states.map(({ below }) => below.filter((_, at) => at % 2 === 1));
+  componentsOf(graph).forEach((component, state) => (found[component] ??= []).push(state));
   return found;
 }
 

@@ -1,5 +1,4 @@
-import type { Meter } from "@myriad/core";
-import { grown } from "../explicit/store.js";
+import { grown, type Meter } from "@myriad/core";
 
 /** The empty set, and the set that has the marking of no places. */
 export const [EMPTY, UNIT] = [0, 1];

@@ -1,5 +1,4 @@
-import { getOrCreate } from "@myriad/core";
-import { grown } from "../explicit/store.js";
+import { getOrCreate, grown } from "@myriad/core";
 import { type Event, IDENTITY, type Link, type Links, type Touch } from "./events.js";
 import { EMPTY, type Forest, TOO_LARGE, UNIT } from "./forest.js";
 

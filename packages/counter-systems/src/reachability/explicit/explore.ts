@@ -1,11 +1,11 @@
-import { type Meter, PriorityQueue, range } from "@myriad/core";
+import { grown, type Meter, PriorityQueue, range } from "@myriad/core";
 import { toCounts } from "../../analysis/vectors.js";
 import type { Step } from "../../model/evidence.js";
 import { leastStart } from "../../search/enumerate.js";
 import { compress } from "../../search/runs.js";
 import { type Discovery, MAX_TOKENS } from "../problem.js";
 import { Circuit, type Wiring } from "./circuit.js";
-import { grown, MarkingStore } from "./store.js";
+import { MarkingStore } from "./store.js";
 import { Stubborn } from "./stubborn.js";
 
 /** Up to this many markings the search is plain and breadth-first, for a shortest run or a certificate. */

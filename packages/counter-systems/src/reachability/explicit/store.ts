@@ -1,14 +1,7 @@
+import { grown } from "@myriad/core";
+
 /** Beyond this, offsets would not fit. */
 const MAX_BYTES = 2 ** 30;
-
-export function grown<Items extends Uint8Array | Int32Array>(items: Items, length: number): Items {
-  if (length <= items.length) return items;
-  const larger = new (items.constructor as new (length: number) => Items)(
-    Math.max(length, 2 * items.length),
-  );
-  larger.set(items);
-  return larger;
-}
 
 /** A set of sparse markings, numbered in order of arrival. Each takes a few bytes for a marked place. */
 export class MarkingStore {

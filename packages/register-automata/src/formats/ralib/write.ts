@@ -1,4 +1,4 @@
-import { asExhaustion, clausesOf, getOrCreate, Meter, range, uniqueNamer } from "@myriad/core";
+import { abs, asExhaustion, clausesOf, getOrCreate, Meter, range, uniqueNamer } from "@myriad/core";
 import { element, writeXml, type XmlNode } from "@myriad/core/xml";
 import { type DataValue, formatValue, toRational } from "@myriad/data-words";
 import {
@@ -26,7 +26,7 @@ function decimal(value: DataValue): string {
     (n) => 10n ** BigInt(n) % denominator === 0n,
   );
   if (places === undefined) refuse(`${formatValue(value)} is no decimal number`);
-  const size = numerator < 0n ? -numerator : numerator;
+  const size = abs(numerator);
   const digits = `${(size * 10n ** BigInt(places)) / denominator}`.padStart(places + 1, "0");
   const text = places === 0 ? digits : `${digits.slice(0, -places)}.${digits.slice(-places)}`;
   return numerator < 0n ? `-${text}` : text;
