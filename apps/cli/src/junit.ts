@@ -3,36 +3,60 @@ import { type Diagnostic, formatDiagnostic } from "@myriad/core";
 import { element, writeXml, type XmlNode } from "@myriad/core/xml";
 import { renderDetails } from "./render.js";
 
-function testCase(result: Result): XmlNode {
-  const { file, name, claim, verdict, reason, milliseconds } = result;
-  const outcomes = {
-    holds: [],
-    fails: [element("failure", { message: `${claim} fails` }, renderDetails(result).join("\n"))],
-    unknown: [element("skipped", { message: `unknown: ${reason}` })],
+export interface TestCase {
+  readonly classname: string;
+  readonly name: string;
+  readonly time?: number;
+  /** Absent if it passed. */
+  readonly outcome?: {
+    readonly kind: "failure" | "skipped" | "error";
+    readonly message: string;
+    readonly details?: string;
   };
-  return element(
-    "testcase",
-    { classname: file, name, time: milliseconds / 1000 },
-    outcomes[verdict],
+}
+
+/** Input that was refused is an error. */
+export function refusalCase(classname: string, refusal: Diagnostic): TestCase {
+  const details = formatDiagnostic(refusal);
+  return {
+    classname,
+    name: "input",
+    outcome: { kind: "error", message: refusal.message, details },
+  };
+}
+
+export function junitSuite(name: string, cases: readonly TestCase[]): string {
+  const count = (kind: string): number =>
+    cases.filter(({ outcome }) => outcome?.kind === kind).length;
+  const counts = {
+    tests: cases.length,
+    failures: count("failure"),
+    skipped: count("skipped"),
+    errors: count("error"),
+  };
+  const nodeOf = ({ outcome, ...attributes }: TestCase): XmlNode =>
+    element(
+      "testcase",
+      attributes,
+      outcome && [element(outcome.kind, { message: outcome.message }, outcome.details)],
+    );
+  return writeXml(
+    element("testsuites", counts, [element("testsuite", { name, ...counts }, cases.map(nodeOf))]),
   );
 }
 
-/** An `unknown` is a skipped test, and input that was refused is an error. */
+function caseOf(result: Result): TestCase {
+  const { file, name, claim, verdict, reason, milliseconds } = result;
+  const passed = { classname: file, name, time: milliseconds / 1000 };
+  if (verdict === "holds") return passed;
+  const outcome: TestCase["outcome"] =
+    verdict === "fails"
+      ? { kind: "failure", message: `${claim} fails`, details: renderDetails(result).join("\n") }
+      : { kind: "skipped", message: `unknown: ${reason}` };
+  return { ...passed, outcome };
+}
+
 export function junitReport(results: readonly Result[], errors: readonly Diagnostic[]): string {
-  const counts = {
-    tests: results.length + errors.length,
-    failures: results.filter(({ verdict }) => verdict === "fails").length,
-    skipped: results.filter(({ verdict }) => verdict === "unknown").length,
-    errors: errors.length,
-  };
-  const refusals = errors.map((error) =>
-    element("testcase", { classname: error.file ?? "myriad", name: "input" }, [
-      element("error", { message: error.message }, formatDiagnostic(error)),
-    ]),
-  );
-  const suite = element("testsuite", { name: "myriad", ...counts }, [
-    ...results.map(testCase),
-    ...refusals,
-  ]);
-  return writeXml(element("testsuites", counts, [suite]));
+  const refusals = errors.map((error) => refusalCase(error.file ?? "myriad", error));
+  return junitSuite("myriad", [...results.map(caseOf), ...refusals]);
 }

@@ -1,14 +1,4 @@
-import type { Source } from "@myriad/core";
 import type { Operations } from "./worker/operations.js";
-
-/** All that the user has entered, apart from a log. */
-export interface Project {
-  readonly source: Source;
-  /** Instead of the file's own checks, unless it is empty. */
-  readonly claim: string;
-  /** What the source imports, or a property file. */
-  readonly attachments: readonly Source[];
-}
 
 export interface Request {
   readonly operation: keyof Operations;

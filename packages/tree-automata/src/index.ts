@@ -1,17 +1,14 @@
 export { decideTrees, smallestTree } from "./ranked/decide.js";
 export { checkInclusion, type Inclusion, type InclusionOptions } from "./ranked/inclusion.js";
 export {
-  explore,
-  findTree,
   lazy,
-  type LazyAutomaton,
   lazyProduct,
   lazyProjection,
   lazySubsets,
   type Subset,
   type SubsetOptions,
-  type TreeSearch,
-} from "./ranked/lazy.js";
+} from "./ranked/lazy-constructions.js";
+export { explore, findTree, type LazyAutomaton, type TreeSearch } from "./ranked/lazy.js";
 export {
   complement,
   type ComplementOptions,

@@ -1,6 +1,6 @@
-import { type Diagnostic, didYouMean, formatDiagnostic, printable } from "@myriad/core";
-import { element, writeXml } from "@myriad/core/xml";
+import { type Diagnostic, didYouMean, printable } from "@myriad/core";
 import { formatViolation, type Shard, type Summary, type Violation } from "@myriad/monitor";
+import { junitSuite, refusalCase, type TestCase } from "../junit.js";
 import { paint, print, warn } from "../terminal.js";
 
 const MOST_LISTED = 20;
@@ -112,37 +112,17 @@ export class Report {
 
   /** A test case for each property. One that is still undecided is skipped. */
   junit(spec: string, { summary, pending, cutShort }: Ending, refusal?: Diagnostic): string {
-    const cases = [...summary.violations].map(([name, count]) => {
+    const outcomeOf = (name: string, count: number): TestCase["outcome"] => {
       const details = (this.listed.get(name) ?? []).map((one) => formatViolation(one)).join("\n\n");
+      if (count > 0) return { kind: "failure", message: counted(count, "violation"), details };
       const isOpen = cutShort || pending.some(({ property }) => property === name);
-      if (count > 0)
-        return [
-          name,
-          element("failure", { message: counted(count, "violation") }, details),
-        ] as const;
-      return [
-        name,
-        isOpen ? element("skipped", { message: "not decided by the log" }) : undefined,
-      ] as const;
-    });
-    if (refusal)
-      cases.push([
-        "input",
-        element("error", { message: refusal.message }, formatDiagnostic(refusal)),
-      ]);
-    const count = (kind: string): number =>
-      cases.filter(([, outcome]) => outcome?.name === kind).length;
-    const counts = {
-      tests: cases.length,
-      failures: count("failure"),
-      skipped: count("skipped"),
-      errors: count("error"),
+      return isOpen ? { kind: "skipped", message: "not decided by the log" } : undefined;
     };
-    const nodes = cases.map(([name, outcome]) =>
-      element("testcase", { classname: spec, name }, outcome ? [outcome] : []),
-    );
-    return writeXml(
-      element("testsuites", counts, [element("testsuite", { name: this.log, ...counts }, nodes)]),
-    );
+    const cases = [...summary.violations].map(([name, count]) => ({
+      classname: spec,
+      name,
+      outcome: outcomeOf(name, count),
+    }));
+    return junitSuite(this.log, refusal ? [...cases, refusalCase(spec, refusal)] : cases);
   }
 }

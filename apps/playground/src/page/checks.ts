@@ -2,7 +2,7 @@ import { tallyOf } from "@myriad/core";
 import type { Result } from "@myriad/checker";
 import type { TimeUnit } from "@myriad/data-words/logs";
 import { reportPage, resultHtml } from "@myriad/report";
-import type { Project } from "../protocol.js";
+import type { Project } from "../project.js";
 import type { LogFindings } from "../worker/monitor.js";
 import { byId, download, fromReport, make } from "./dom.js";
 import { Runner } from "./runner.js";

@@ -1,5 +1,5 @@
 import type { Source } from "@myriad/core";
-import type { Project } from "../protocol.js";
+import type { Project } from "../project.js";
 import { isCompanion, isLog, mainOf, mentions } from "./files.js";
 
 /** The build fills in all of the folder `examples`. */

@@ -1,6 +1,6 @@
 import { InputError, type Source } from "@myriad/core";
 import { bytesOf } from "../bytes.js";
-import type { Project } from "../protocol.js";
+import type { Project } from "../project.js";
 import { MOST_MEGABYTES } from "./files.js";
 
 // A browser sends nothing after the # to the server.

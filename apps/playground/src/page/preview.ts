@@ -1,4 +1,4 @@
-import type { Project } from "../protocol.js";
+import type { Project } from "../project.js";
 import { byId, fromReport } from "./dom.js";
 import type { Editor } from "./editor.js";
 import { Runner } from "./runner.js";

@@ -1,6 +1,6 @@
 import type { Source } from "@myriad/core";
 import type { TimeUnit } from "@myriad/data-words/logs";
-import type { Project } from "../protocol.js";
+import type { Project } from "../project.js";
 import { Checks } from "./checks.js";
 import { byId, make } from "./dom.js";
 import { Editor } from "./editor.js";

@@ -2,7 +2,7 @@ import { readWatches } from "@myriad/checker";
 import { LogReader, type TimeUnit } from "@myriad/data-words/logs";
 import { formatViolation, Monitor, needsTimes, type Violation } from "@myriad/monitor";
 import { piecesOf } from "../bytes.js";
-import type { Project } from "../protocol.js";
+import type { Project } from "../project.js";
 import { optionsOf } from "./project.js";
 
 const MOST_LISTED = 20;

@@ -1,7 +1,7 @@
 import { type Check, Document, type Result, runCheck } from "@myriad/checker";
 import { diagnose, type Fault, recogniseFormat } from "@myriad/checker/editing";
 import { drawSubjects, modelHtml, resultHtml, subjectsOf } from "@myriad/report";
-import type { Project } from "../protocol.js";
+import type { Project } from "../project.js";
 import { monitor } from "./monitor.js";
 import { optionsOf } from "./project.js";
 

@@ -1,7 +1,7 @@
 import type { OpenOptions } from "@myriad/checker";
 import { InputError, type Source } from "@myriad/core";
 import { rootElementName } from "@myriad/core/xml";
-import type { Project } from "../protocol.js";
+import type { Project } from "../project.js";
 
 const baseName = (path: string): string => path.replace(/^.*[/\\]/, "");
 

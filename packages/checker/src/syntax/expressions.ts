@@ -65,6 +65,14 @@ export const ARITHMETIC = ["+", "-", "*", "/", "%"];
 const LEVELS = [["<->"], ["->"], ["|"], ["&"], COMPARATORS, ["+", "-"], ["*", "/", "%"]];
 const COMPARISON = LEVELS.indexOf(COMPARATORS);
 
+/** The expressions directly inside one. */
+export function operandsOf(expression: Expression): readonly Expression[] {
+  if ("operands" in expression) return expression.operands;
+  if ("left" in expression) return [expression.left, expression.right];
+  if ("operand" in expression) return [expression.operand];
+  return "body" in expression ? [expression.body] : [];
+}
+
 export function atName(parser: Parser, ahead = 0): boolean {
   const { kind } = parser.peek(ahead);
   return kind === "name" || kind === "quoted";

@@ -16,7 +16,7 @@ import { Turns } from "../reachability/turns.js";
 import { ForwardSearch } from "../search/forward.js";
 import { type Answer, found, runOf } from "./answer.js";
 import { searchUnbounded } from "./finiteness.js";
-import { mapOut } from "./liveness.js";
+import { mapOut } from "./quasi-liveness.js";
 import { asRun, searchNever } from "./never.js";
 
 type Search = AsyncGenerator<void, Answer | undefined>;

@@ -1,7 +1,7 @@
 import { dotGraph, dotLabel } from "@myriad/core";
 import { type RegisterAutomaton, summarize } from "../model/automaton.js";
 import { isOutputLocation } from "../model/witness.js";
-import { startClauses, transitionClauses } from "./myr.js";
+import { startClauses, transitionClauses } from "./clauses.js";
 
 /** A Graphviz drawing. Output locations are boxes, and final ones are doubled unless all are. */
 export function writeDot(automaton: RegisterAutomaton): string {

@@ -10,7 +10,8 @@ import {
 } from "../model/ranked.js";
 import { withinWork } from "../work.js";
 import { checkInclusion, type Inclusion } from "./inclusion.js";
-import { findTree, lazy } from "./lazy.js";
+import { lazy } from "./lazy-constructions.js";
+import { findTree } from "./lazy.js";
 
 /** Within this much work, only the search that gives a certificate runs. */
 const FIRST_TURN = 6_000_000;

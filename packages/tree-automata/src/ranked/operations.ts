@@ -7,7 +7,8 @@ import {
   symbolKey,
   type TreeAutomaton,
 } from "../model/ranked.js";
-import { explore, lazy, lazyProjection, type LazyAutomaton } from "./lazy.js";
+import { lazy, lazyProjection } from "./lazy-constructions.js";
+import { explore, type LazyAutomaton } from "./lazy.js";
 
 /** The trees of any of them. The states of each follow those of the one before. */
 export function union(...automata: readonly TreeAutomaton[]): TreeAutomaton {

@@ -3,122 +3,18 @@ import { InputError, not, Rational, type Span, TRUE } from "@myriad/core";
 import type { Statement } from "../../area.js";
 import type { Context } from "../../elaboration/context.js";
 import { type Scope, unrolled } from "../../elaboration/scope.js";
-import {
-  type Action,
-  type Declaration,
-  parseAction,
-  parseDeclared,
-} from "../../syntax/automata.js";
-import { parseRepeatedList, type Repeated } from "../../syntax/blocks.js";
-import {
-  COMPARATORS,
-  type Expression,
-  type Name,
-  parseExpression,
-  parseLoop,
-  parseName,
-  parseTuple,
-} from "../../syntax/expressions.js";
+import { COMPARATORS, type Expression, operandsOf, parseName } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
 import { Declarations } from "../common/memory.js";
 import { constantTruthOf } from "./automaton.js";
 import { numberOf, type State } from "./state.js";
 import { COST_OF_A_STEP, type Program, unfold } from "./unfolding.js";
-
-type Block = Repeated<
-  Action | { readonly test: Expression; readonly then: Block; readonly otherwise: Block }
->;
-
-interface Handler {
-  readonly event: Name;
-  readonly parameters?: readonly Name[];
-  readonly body: Block;
-}
-
-interface Reducer {
-  readonly lines: Declaration[];
-  readonly handlers: Handler[];
-  output?: { readonly results: readonly Expression[]; readonly test?: Expression };
-}
-
-function parseCommand(parser: Parser): Block[number] {
-  const loop = parseLoop(parser);
-  if (loop !== undefined) return { loop, body: parseRest(parser) };
-  if (!parser.accept("if")) {
-    const item = parseAction(parser);
-    if (!parser.at("}")) parser.expect(";");
-    return { item };
-  }
-  const test = parseExpression(parser);
-  const then = parseBody(parser);
-  if (!parser.accept("else")) return { item: { test, then, otherwise: [] } };
-  return {
-    item: {
-      test,
-      then,
-      otherwise: parser.at("if") ? [parser.nested(() => parseCommand(parser))] : parseBody(parser),
-    },
-  };
-}
-
-function parseRest(parser: Parser): Block {
-  const block = [];
-  while (!parser.accept("}"))
-    if (!parser.accept(";")) block.push(parser.nested(() => parseCommand(parser)));
-  return block;
-}
-
-function parseBody(parser: Parser): Block {
-  parser.expect("{");
-  return parseRest(parser);
-}
-
-function parseReducer(parser: Parser): Reducer {
-  const reducer: Reducer = { lines: [], handlers: [] };
-  parser.expect("{");
-  while (!parser.accept("}")) {
-    const span = parser.peek();
-    if (parser.accept("on")) {
-      const event = parseName(parser, "an event");
-      reducer.handlers.push({
-        event,
-        parameters: parser.optionalArguments(() => parseName(parser)),
-        body: parseBody(parser),
-      });
-      continue;
-    }
-    if (parser.accept("var")) {
-      reducer.lines.push({
-        kind: "declaration",
-        keyword: "var",
-        items: parseRepeatedList(parser, () => parseDeclared(parser)),
-        span,
-      });
-    } else if (parser.accept("output")) {
-      if (reducer.output) throw new InputError("a reducer has one `output`", span);
-      reducer.output = {
-        results: parseTuple(parser),
-        test: parser.accept("if") ? parseExpression(parser) : undefined,
-      };
-    } else if (!parser.at(";"))
-      parser.fail("`var`, `on`, `output` or `}`", ["var", "on", "output"]);
-    if (!parser.at("}")) parser.expect(";");
-  }
-  return reducer;
-}
+import { type Block, type Handler, parseReducer, type Reducer } from "./reducer-syntax.js";
 
 function partsOf(expression: Expression, scope: Scope): (readonly [Expression, Scope])[] {
   if (expression.kind === "for")
     return unrolled([{ loop: expression.loop, body: [{ item: expression.body }] }], scope);
-  const parts =
-    "operands" in expression
-      ? expression.operands
-      : "left" in expression
-        ? [expression.left, expression.right]
-        : "operand" in expression
-          ? [expression.operand]
-          : [];
-  return parts.map((part) => [part, scope]);
+  return operandsOf(expression).map((part) => [part, scope]);
 }
 
 /** The names that are compared, or copied into one that is. */

@@ -5,7 +5,7 @@ import type { AutomatonKind, AutomatonText } from "../../area.js";
 import type { Context } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
 import { COLUMN, type TransitionSyntax } from "../../syntax/automata.js";
-import type { Expression } from "../../syntax/expressions.js";
+import { type Expression, operandsOf } from "../../syntax/expressions.js";
 import { Declarations, locationName, requireLocation } from "../common/memory.js";
 import { registerAutomata } from "../registers/automaton.js";
 import { GuardBuilder, type Known } from "./guards.js";
@@ -192,17 +192,9 @@ function transitionsOf({ items }: AutomatonText): TransitionSyntax[] {
 function needsTheory(expression: Expression, computes: boolean): boolean {
   if (expression.kind === "call" || expression.kind === "quantified") return true;
   const isArithmetic = "operator" in expression && "+-*/%".includes(expression.operator);
-  const parts =
-    "operands" in expression
-      ? expression.operands
-      : "left" in expression
-        ? [expression.left, expression.right]
-        : "operand" in expression
-          ? [expression.operand]
-          : "body" in expression
-            ? [expression.body]
-            : [];
-  return (computes && isArithmetic) || parts.some((part) => needsTheory(part, computes));
+  return (
+    (computes && isArithmetic) || operandsOf(expression).some((part) => needsTheory(part, computes))
+  );
 }
 
 /** An automaton without memory is also a register automaton, unless it needs what only this area has. */
