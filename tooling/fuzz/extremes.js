@@ -62,6 +62,12 @@ export function extremes(size) {
     ),
     myr("long loop", "for i in 1..9000000000000 { const c{i} = i }", large),
     myr("loops in loops", "for i in 1..99999 { for j in 1..99999 { } }", large),
+    myr(
+      "loops in guards in loops",
+      `automaton A { registers x; initial q1
+        for i in 1..9999 { q{i} -> q{i+1} on a(d) if for j in 1..i { d != j & x != j } } }`,
+      large,
+    ),
     myr("long loop in a formula", "ltl f = for i in 1..9000000000000 { a(i) }", large),
     myr("repeated repeats", "word w = [[a(1)^9999]^9999]^9999", large),
     myr(

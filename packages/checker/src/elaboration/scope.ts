@@ -22,9 +22,13 @@ const MAX_EXPANSION = 2_000_000;
 export class Expansion {
   private spent = 0;
 
+  get isOverdrawn(): boolean {
+    return this.spent > MAX_EXPANSION;
+  }
+
   spend(count: number, span: Span): void {
     this.spent += count;
-    if (this.spent <= MAX_EXPANSION) return;
+    if (!this.isOverdrawn) return;
     throw new InputError(`this expands the file to more than ${MAX_EXPANSION} items`, span);
   }
 }
@@ -110,11 +114,35 @@ export class Scope {
   }
 
   /** Calls `visit` once for each value of the loop's variable. */
-  repeat({ variable: name, from, to, span }: Loop, visit: (scope: Scope) => void): void {
-    const [first, last] = [this.integer(from), this.integer(to)];
-    this.expansion.spend(Math.max(0, last - first + 1), span);
-    for (let value = first; value <= last; value++) {
+  repeat(loop: Loop, visit: (scope: Scope) => void): void {
+    if (this.loopVariable === undefined && loop.inner.size > 0) this.refuseTooManyRounds(loop);
+    this.expansion.spend(this.roundsIn(loop), loop.span);
+    this.forEachRound(loop, visit);
+  }
+
+  private roundsIn({ from, to }: Loop): number {
+    const first = this.integer(from);
+    return Math.max(0, this.integer(to) - first + 1);
+  }
+
+  private forEachRound({ variable: name, from, to }: Loop, visit: (scope: Scope) => void): void {
+    for (let value = this.integer(from), last = this.integer(to); value <= last; value++)
       visit(new Scope(this.constants, this.expansion, { name, value, outer: this }));
+  }
+
+  /** Counts the rounds of nested loops before any is run, which would take seconds to reach the limit. */
+  private refuseTooManyRounds(outermost: Loop): void {
+    const trial = new Expansion();
+    const count = (loop: Loop, scope: Scope): void => {
+      trial.spend(scope.roundsIn(loop), loop.span);
+      if (loop.inner.size > 0)
+        scope.forEachRound(loop, (round) => loop.inner.forEach((inner) => count(inner, round)));
+    };
+    try {
+      count(outermost, this);
+    } catch (error) {
+      // A bound may use a constant that an earlier round defines.
+      if (trial.isOverdrawn || !(error instanceof InputError)) throw error;
     }
   }
 

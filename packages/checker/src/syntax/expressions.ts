@@ -28,6 +28,8 @@ export interface Loop {
   readonly from: Expression;
   readonly to: Expression;
   readonly span: Span;
+  /** The loops directly inside its block, by where each starts. */
+  readonly inner: Map<number, Loop>;
 }
 
 export type Expression =
@@ -147,7 +149,28 @@ export function parseLoop(parser: Parser): Loop | undefined {
   const to = parseSum(parser);
   const span = parser.since(first);
   parser.expect("{");
-  return { variable, from, to, span };
+  return nest(parser, { variable, from, to, span, inner: new Map() });
+}
+
+/** The loops around a parser's place, each with where its block ends. */
+const openLoops = new WeakMap<Parser, (readonly [Loop, number])[]>();
+
+/** Notes a loop in the one around it. Each grammar reads its own blocks, so this goes by the braces. */
+function nest(parser: Parser, loop: Loop): Loop {
+  const { start } = loop.span;
+  let ahead = 0;
+  for (
+    let depth = 1;
+    depth > 0 && depth <= MAX_NESTING && parser.peek(ahead).kind !== "end";
+    ahead++
+  )
+    depth += Number(parser.at("{", ahead)) - Number(parser.at("}", ahead));
+  const around = (openLoops.get(parser) ?? []).filter(
+    ([{ span }, end]) => span.start < start && start < end,
+  );
+  around.at(-1)?.[0].inner.set(start, loop);
+  openLoops.set(parser, [...around, [loop, parser.peek(ahead - 1).end]]);
+  return loop;
 }
 
 function operation(
