@@ -19,7 +19,7 @@ export interface Plan {
   readonly quick: boolean;
 }
 
-export interface Finished {
+interface Finished {
   readonly result: Result;
   readonly shows: boolean;
   readonly evidence?: string;

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { launchBrowser, startPlayground } from "../../../tooling/testing/browser.js";
 
-export const PATIENCE = 120_000;
+const PATIENCE = 120_000;
 
 export const eventually = (read) => expect.poll(read, { timeout: PATIENCE });
 

@@ -18,7 +18,7 @@ export function event(name: string, ...values: (DataValue | bigint)[]): DataEven
   return { name, values: values.map(dataValue) };
 }
 
-export function sameEvent(left: DataEvent, right: DataEvent): boolean {
+function sameEvent(left: DataEvent, right: DataEvent): boolean {
   return (
     left.name === right.name &&
     left.values.length === right.values.length &&

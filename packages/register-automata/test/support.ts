@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import * as oracle from "../../../tooling/oracles/registers/index.js";
 import { wordOf } from "../src/model/index.js";
 
-export function witnessWord(claim, evidence) {
+function witnessWord(claim, evidence) {
   return oracle.plainWord(evidence.word ?? wordOf(claim.automaton, evidence.run));
 }
 

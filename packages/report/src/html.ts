@@ -12,7 +12,7 @@ const EMPTY_ELEMENTS = new Set(["input", "meta"]);
 const escape = (text: string): string =>
   text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`).replaceAll("\0", "\uFFFD");
 
-export function markupOf(content: Content): string {
+function markupOf(content: Content): string {
   if (content instanceof Html) return content.markup;
   if (typeof content === "object") return content.map(markupOf).join("");
   return content === undefined || content === false ? "" : escape(`${content}`);

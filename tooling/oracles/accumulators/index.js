@@ -72,7 +72,7 @@ export function endsOf({ start, steps }, word) {
   );
 }
 
-export const outputAt = ({ output, final }, memory) =>
+const outputAt = ({ output, final }, memory) =>
   final.includes(memory.place) ? total(output, memory) : null;
 
 export function outputsOf(automaton, word) {
@@ -91,7 +91,7 @@ export function gridWords(length) {
   return words;
 }
 
-export const sumText = (sum) =>
+const sumText = (sum) =>
   sum.map(([factor, name]) => (factor === 1 ? `${name}` : `${factor}*${name}`)).join(" + ");
 export const testText = ([left, comparator, right]) =>
   `${sumText(left)} ${comparator} ${sumText(right)}`;

@@ -73,7 +73,7 @@ export const finiteAutomata = fc
     transitions: edges.map((edge) => ({ process: 0, ...edge })),
   }));
 
-export const conditions = fc.tuple(fc.integer({ min: 1, max: 3 }), fc.nat(1)).map(([at, x]) => ({
+const conditions = fc.tuple(fc.integer({ min: 1, max: 3 }), fc.nat(1)).map(([at, x]) => ({
   kind: "and",
   operands: [{ kind: "at", process: 0, location: at }, equals(X, x)],
 }));

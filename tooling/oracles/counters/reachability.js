@@ -7,7 +7,7 @@ const atLeast = (sum, bound) => ({ kind: "atLeast", sum, bound });
 const not = (operand) => ({ kind: "not", operand });
 const all = (operands) => ({ kind: "and", operands });
 
-export function fireable({ needs, guard }) {
+function fireable({ needs, guard }) {
   const arcs = needs.flatMap((place, at) => (at % 2 ? [] : [atLeast([place, 1], needs[at + 1])]));
   return all([...arcs, ...(guard ? [guard] : [])]);
 }

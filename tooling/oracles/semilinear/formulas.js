@@ -2,7 +2,7 @@
 // A word is a list of [event, value].
 import fc from "fast-check";
 
-export const upTo = (count) => [...Array(count).keys()];
+const upTo = (count) => [...Array(count).keys()];
 
 /** Wide enough for the words and comparisons that are generated here. */
 export const PARAMETERS = upTo(14);

@@ -13,7 +13,7 @@ const stemOf = (name: string): string => name.replace(/(\.timed)?\.\w+$/, "");
 export const mentions = ({ text }: Source, { name }: Source): boolean =>
   ['"', "/"].some((before) => text.includes(`${before}${name.replace(/^.*\//, "")}"`));
 
-export const isPropertyFile = ({ text }: Source): boolean => /<property-set[\s>]/.test(text);
+const isPropertyFile = ({ text }: Source): boolean => /<property-set[\s>]/.test(text);
 
 export const isCompanion = (one: Source, other: Source): boolean =>
   stemOf(one.name) === stemOf(other.name);

@@ -53,7 +53,7 @@ export function renamed(state: ControlState, names: ReadonlyMap<number, number>)
   };
 }
 
-export function tuples<Item>(lists: readonly (readonly Item[])[], meter: Meter): Item[][] {
+function tuples<Item>(lists: readonly (readonly Item[])[], meter: Meter): Item[][] {
   return lists.reduce<Item[][]>(
     (all, list) => all.flatMap((some) => list.map((item) => (meter.tick(), [...some, item]))),
     [[]],

@@ -1,7 +1,7 @@
 import { getOrCreate } from "@myriad/core";
 import { type Path, type Pdl, pdlParts } from "@myriad/logics/pdl";
 
-export type Arc = { readonly to: number } & (
+type Arc = { readonly to: number } & (
   { readonly kind: "next" | "prev" | "stay" } | { readonly kind: "test"; readonly formula: Pdl }
 );
 

@@ -35,7 +35,7 @@ export interface Cell {
   readonly sizes?: readonly bigint[];
 }
 
-export const own = (counter: number): Linear => termOf({ kind: "own", counter });
+const own = (counter: number): Linear => termOf({ kind: "own", counter });
 
 const PROPAGATION_ROUNDS = 4;
 

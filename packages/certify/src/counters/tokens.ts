@@ -18,7 +18,7 @@ import { ensure, isIndex } from "../certification.js";
 /** Places with their counts. A place that is left out has none. */
 export type Tokens = ReadonlyMap<number, bigint>;
 
-export const tokensOf = (vector: Vector): Map<number, bigint> => new Map(entriesOf(vector));
+const tokensOf = (vector: Vector): Map<number, bigint> => new Map(entriesOf(vector));
 
 export function parseTokens({ places }: Net, counts: Counts): Tokens {
   ensure(
@@ -76,7 +76,7 @@ export const staysWithin = (tokens: Tokens, upper: readonly Limit[]): boolean =>
   upper.every(({ sum, bound }) => weigh(sum, tokens) <= bound);
 
 /** Each marking that meets a requirement is above the `needs` of one of its floors. */
-export interface Floor {
+interface Floor {
   readonly needs: Tokens;
   readonly upper: readonly Limit[];
 }

@@ -3,7 +3,7 @@ import { ensure } from "../certification.js";
 
 type Permutation = readonly number[];
 
-export function isPermutation(candidate: Permutation, size: number): boolean {
+function isPermutation(candidate: Permutation, size: number): boolean {
   return candidate.length === size && range(size).every((point) => candidate.includes(point));
 }
 

@@ -23,11 +23,7 @@ interface Offer {
 }
 
 /** The transitions of a thread on an event, or its silent ones. */
-export function offersOf(
-  thread: Thread,
-  event?: EventType,
-  parameters: readonly number[] = [],
-): Offer[] {
+function offersOf(thread: Thread, event?: EventType, parameters: readonly number[] = []): Offer[] {
   const { transitions, events } = thread.automaton;
   const signature = event && signatureOf(event);
   return summarize(thread.automaton)

@@ -27,7 +27,7 @@ interface Bracket {
 }
 
 /** Keeps every token, comment and line break, and changes only spaces and blank lines. */
-export function layOut(text: string): string {
+function layOut(text: string): string {
   const lexemes = scan(text);
   const sentences = sentencesOf(lexemes);
   const firsts = new Set(sentences.map(({ lexemes: [first] }) => first));

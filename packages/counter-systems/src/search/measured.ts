@@ -39,7 +39,7 @@ export function isStrictlyBelow(one: Measured, other: Measured): boolean {
   );
 }
 
-export function isSame(one: Measured, other: Measured): boolean {
+function isSame(one: Measured, other: Measured): boolean {
   return (
     one.vector.length === other.vector.length &&
     one.vector.every((entry, at) => entry === other.vector[at])

@@ -3,7 +3,7 @@ import { type DataValue, dataValue } from "@myriad/data-words";
 import type { Dialect } from "../ltl/grammar.js";
 import type { Tokens } from "../tokens.js";
 
-export type Spelling<Scope> = (scope: Scope) => string;
+type Spelling<Scope> = (scope: Scope) => string;
 
 /** A formula or term as it was written. Its names are spelled out in a scope of the host language. */
 export type Syntax<Scope> = { readonly span: Span } & (

@@ -11,12 +11,12 @@ export type Leaf = boolean | Residual;
 /** What values alone do not settle. Formulas of the past without comparisons or bounds have none. */
 export type Residual = Junction | Negation | Comparison | Deadline | Quantified | Cell;
 
-export interface Junction {
+interface Junction {
   readonly kind: "and" | "or";
   readonly parts: readonly Residual[];
 }
 
-export interface Negation {
+interface Negation {
   readonly kind: "not";
   readonly operand: Residual;
 }
@@ -35,7 +35,7 @@ export interface Deadline {
 }
 
 /** The body holds for some value outside `excluded`. */
-export interface Quantified {
+interface Quantified {
   readonly kind: "exists";
   readonly variable: number;
   readonly excluded: ReadonlySet<string>;

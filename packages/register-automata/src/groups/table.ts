@@ -25,7 +25,7 @@ export interface TableRow {
   other?: TableMove;
 }
 
-export interface TableMove {
+interface TableMove {
   readonly target: TableState;
   readonly store?: number;
   readonly emptied: readonly number[];

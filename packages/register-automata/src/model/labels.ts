@@ -2,7 +2,7 @@ import { type Combination, evaluateCombination, type Meter } from "@myriad/core"
 import { letter } from "@myriad/data-words";
 import type { EventType, RegisterAutomaton } from "./automaton.js";
 
-export interface Proposition {
+interface Proposition {
   readonly kind: "proposition";
   readonly name: string;
 }

@@ -4,13 +4,13 @@ import type { Meter } from "@myriad/core";
 export const OPEN = 0;
 export const DIFFERENT = 1;
 export const LESS = 2;
-export const GREATER = 3;
+const GREATER = 3;
 export const EQUAL = 4;
 
 /** The number that stands for the content of an empty register. */
 export const EMPTY = -1;
 
-export const CONVERSE = [OPEN, DIFFERENT, GREATER, LESS, EQUAL];
+const CONVERSE = [OPEN, DIFFERENT, GREATER, LESS, EQUAL];
 
 export function implies(known: number, wanted: number): boolean {
   return (

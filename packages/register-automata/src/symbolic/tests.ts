@@ -19,7 +19,7 @@ export const SOME = 11;
 
 export const NO = 0;
 export const YES = 1;
-export const UNDECIDED = 2;
+const UNDECIDED = 2;
 
 const NO_PARTS: readonly Test[] = [];
 

@@ -12,7 +12,7 @@ const TOO_LARGE = 1e15;
 
 const isTooLarge = (value: number | bigint): boolean => !(Math.abs(Number(value)) < TOO_LARGE);
 
-export interface Estimate {
+interface Estimate {
   readonly values: Float64Array;
   /** For each variable, at least how much dearer a solution gets with each unit of it. */
   readonly penalties: Float64Array;

@@ -3,7 +3,7 @@ export type Integer = number | bigint;
 
 const SAFE = Number.MAX_SAFE_INTEGER;
 
-export function narrow(value: bigint): Integer {
+function narrow(value: bigint): Integer {
   return value <= SAFE && value >= -SAFE ? Number(value) : value;
 }
 

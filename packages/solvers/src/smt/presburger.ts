@@ -6,7 +6,7 @@ export interface Term {
   readonly constant?: number | bigint;
 }
 
-export type PresburgerAtom =
+type PresburgerAtom =
   /** `term ≥ 0` */
   | { readonly kind: "nonNegative"; readonly term: Term }
   /** The modulus, which must be positive, divides the term. */

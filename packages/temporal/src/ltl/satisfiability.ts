@@ -15,7 +15,7 @@ import { type Layers, proveLayers, searchRounds } from "./rounds.js";
 import type { Trace } from "./trace.js";
 import { unroll } from "./unrolling.js";
 
-export const ENGINES = ["frames", "unrolling", "tableau"] as const;
+const ENGINES = ["frames", "unrolling", "tableau"] as const;
 export type Engine = (typeof ENGINES)[number];
 
 const MAX_WAYS = 64;

@@ -31,7 +31,7 @@ export interface EmptinessClaim {
   readonly words: "finite" | "infinite";
 }
 
-export interface MembershipClaim {
+interface MembershipClaim {
   readonly kind: "accepts";
   readonly language: Language;
   readonly alphabet: Alphabet;

@@ -54,7 +54,7 @@ export const isPathFormula = (atom: { readonly kind: string }): atom is PathForm
   "origin" in atom;
 
 /** The formula in terms of three operators, which are listed each after those inside it. */
-export function basicForm(formula: CtlFormula): { root: BasicFormula; operators: PathFormula[] } {
+function basicForm(formula: CtlFormula): { root: BasicFormula; operators: PathFormula[] } {
   const operators: PathFormula[] = [];
   const known = new Map<CtlOperator, BasicFormula>();
   const lower = (part: CtlFormula): BasicFormula =>

@@ -61,7 +61,7 @@ interface Stretch {
   readonly length: bigint;
 }
 
-export interface StackRow {
+interface StackRow {
   readonly firing: Firing;
   readonly configuration: Configuration;
   readonly top: Cell | null;

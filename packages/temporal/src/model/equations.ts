@@ -22,11 +22,11 @@ export interface Equation {
 /** The last variable is the main one. Registers start empty. */
 export type Equations = readonly Equation[];
 
-export function muParts(formula: MuFormula): readonly MuFormula[] {
+function muParts(formula: MuFormula): readonly MuFormula[] {
   return "operands" in formula ? formula.operands : "operand" in formula ? [formula.operand] : [];
 }
 
-export const muSubformulas = (formula: MuFormula): MuFormula[] => [
+const muSubformulas = (formula: MuFormula): MuFormula[] => [
   formula,
   ...muParts(formula).flatMap(muSubformulas),
 ];

@@ -1,7 +1,8 @@
 import type { Thread } from "./runner.js";
 
 /** A doomed slice has to die out. Those that are `due` have to before the next acceptance. */
-export const [FREE, DOOMED, DUE] = [0, 1, 2];
+export const FREE = 0;
+const [DOOMED, DUE] = [1, 2];
 
 /**
  * All runs of an automaton that has to reject, as one level of their reduced split tree: a run that

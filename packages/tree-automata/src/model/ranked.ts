@@ -50,7 +50,7 @@ export type TreeEvidence =
   | { readonly kind: "tree"; readonly tree: SharedTree }
   | { readonly kind: "antichains"; readonly antichains: readonly Antichain[] };
 
-export const NO_TREES: TreeAutomaton = { symbols: [], states: [], final: [], rules: [] };
+const NO_TREES: TreeAutomaton = { symbols: [], states: [], final: [], rules: [] };
 
 /** The inclusions that together make a claim. */
 export function inclusionsOf(

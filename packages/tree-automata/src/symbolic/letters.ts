@@ -7,7 +7,7 @@ import type { Test } from "../theories/theory.js";
 import { diagramOf, FIRST_TEST, type Partition } from "./partition.js";
 
 /** Diagram variables from here on tell a letter's event, propositions or tapes. Lower ones are tracks. */
-export const FIRST_LABEL = 1 << 20;
+const FIRST_LABEL = 1 << 20;
 
 type Presence = GuardAtom<never> & { kind: "label" | "has" };
 

@@ -98,7 +98,7 @@ export function residue(sum: Sum, modulus: bigint, limit = 1n): Linear {
 }
 
 /** The atom with another sum, which stands for `scale` times its own. */
-export function withSum(atom: LinearAtom, sum: Sum, scale: bigint, whole: boolean): Linear {
+function withSum(atom: LinearAtom, sum: Sum, scale: bigint, whole: boolean): Linear {
   return atom.kind === "residue"
     ? residue(sum, atom.modulus * scale, atom.limit * scale)
     : comparison(atom.kind, sum, whole);

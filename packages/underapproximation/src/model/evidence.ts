@@ -35,7 +35,7 @@ export interface StackLanguage {
 }
 
 /** The places at which the stretch's stack has the contents that a frame stands for. */
-export type Frame = { readonly places: readonly number[] } & (
+type Frame = { readonly places: readonly number[] } & (
   | { readonly language: number }
   /** The symbol, pushed on the way to the place `entry`, on the contents of the `callers`. */
   | { readonly symbol: number; readonly entry: number; readonly callers: readonly number[] }

@@ -11,9 +11,7 @@ import type { Machine } from "./machine.js";
 import type { Edge, Space } from "./space.js";
 
 /** What a rule stands for: a move of a line, or the choice among its initial states. */
-export type Origin = { readonly line: number } & (
-  { readonly edge: Edge } | { readonly start: number }
-);
+type Origin = { readonly line: number } & ({ readonly edge: Edge } | { readonly start: number });
 
 export interface BagNet {
   readonly claim: Claim;

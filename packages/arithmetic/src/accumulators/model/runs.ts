@@ -52,7 +52,7 @@ function numbersOf(values: readonly DataValue[]): Rational[] {
 }
 
 /** The configurations after a word, as they are found. Silent cycles may give endlessly many. */
-export function* endsOn(
+function* endsOn(
   automaton: AccumulatorAutomaton,
   word: Word,
   meter: Meter,

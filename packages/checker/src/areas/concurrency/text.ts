@@ -8,7 +8,7 @@ import type {
   Term,
 } from "@myriad/underapproximation/model";
 
-export function verbOf({ kind }: Structure, writes = false): string {
+function verbOf({ kind }: Structure, writes = false): string {
   return kind === "stack" ? (writes ? "push" : "pop") : writes ? "send" : "recv";
 }
 

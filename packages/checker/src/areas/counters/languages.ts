@@ -20,7 +20,7 @@ import { asOneModel, isRegisterBehaviours, type RegisterModel } from "../registe
 import { counterModel, isCounterModel } from "./model.js";
 
 /** Counter automata never look at values, so each event stands for itself with zeros. */
-export function letterOf(name: string, arity: number): string {
+function letterOf(name: string, arity: number): string {
   return formatEvent(event(name, ...range(arity).map(() => 0)));
 }
 

@@ -34,7 +34,7 @@ export interface MultiStackModel extends Model {
 }
 
 /** A symbol's name and, if it has parentheses, its values. */
-export function partsOfCell(
+function partsOfCell(
   cell: Expression,
   scope: Scope,
 ): [name: string, values?: readonly Expression[]] {

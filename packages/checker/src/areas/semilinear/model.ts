@@ -13,7 +13,7 @@ export interface FormulaText {
 }
 
 /** What a model of any kind keeps in a file with whole numbers, so that it can be read here too. */
-export type Numeric = { readonly context: Context } & (
+type Numeric = { readonly context: Context } & (
   | { readonly formula: FormulaText }
   | { readonly block: AutomatonText }
   | {

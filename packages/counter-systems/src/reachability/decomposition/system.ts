@@ -6,7 +6,7 @@ import { type Count, type Inequality, type Net, type Vector, vectorOf } from "..
 import type { Action, Component } from "./graph.js";
 
 /** A limit on the tokens that a place has when a component ends. */
-export interface Cut {
+interface Cut {
   readonly place: number;
   readonly least: Count;
   readonly most: Count;

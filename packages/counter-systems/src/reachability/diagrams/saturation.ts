@@ -3,7 +3,7 @@ import { type Event, IDENTITY, type Link, type Links, type Touch } from "./event
 import { EMPTY, type Forest, TOO_LARGE, UNIT } from "./forest.js";
 
 /** Stands for all markings, where a set to stay within is expected. */
-export const ANYWHERE = -1;
+const ANYWHERE = -1;
 
 /** One growth of a node: an event took `source`, under `from` tokens, to `image`, under `to`. */
 interface Growth {

@@ -2,7 +2,7 @@ import { InputError, type Span } from "@myriad/core";
 import type { MonaExpression, MonaOperator, MonaSort } from "../../model/mona.js";
 
 /** The automaton for a constant has that many states. */
-export const MAX_CONSTANT = 10_000;
+const MAX_CONSTANT = 10_000;
 
 const NOUNS = {
   boolean: "a formula",
