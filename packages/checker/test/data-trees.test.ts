@@ -70,7 +70,8 @@ test.each(
       check holds3: nonempty Twice & Deep on finite trees
       check holds4: Deep accepts other
       check holds5: empty Deep & Root on finite trees
-      check holds6: toMu(Deep) equivalent Deep on finite trees`,
+      check holds6: toMu(Deep) equivalent Deep on finite trees
+      check holds7: intersection(Root, complement(Deep)) equivalent union(Root, Root) on finite trees`,
     "propositions, and formulas by name": `props p, q
       ctl differs(r) = AX AG(data != r)
       ctl fresh = AG(p -> freeze x. differs(x))

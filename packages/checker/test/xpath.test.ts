@@ -66,6 +66,12 @@ test.each(
       check fails4: satisfiable Stuck on infinite trees
       check holds5: Wide implies ends on finite trees
       check fails6: Wide implies ends on infinite trees`,
+    "a literal reaches an attribute through a chain of comparisons": `
+      xpath chain = "/a[@x = 'v' and @x = b/@y and b[@y = @z] and not(b/following-sibling::*)]"
+      xpath ends = "/a/b/@z = 'v'"
+      xpath apart = "/a[@x = 'v' and @w = 'v']"
+      check holds1: chain implies ends
+      check holds2: satisfiable chain & apart`,
     "DTDs are compared": `import Text from "text.dtd"
       import Token from "token.dtd"
       check holds1: Token implies Text

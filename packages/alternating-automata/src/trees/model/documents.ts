@@ -1,4 +1,4 @@
-import { atomsOf, type Combination, type Meter, uniqueNamer } from "@myriad/core";
+import { atomsOf, type Combination, type Meter, range, uniqueNamer } from "@myriad/core";
 import { type DataValue, neighboursOf, type XmlTree } from "@myriad/data-words";
 import {
   admits,
@@ -13,7 +13,8 @@ import { Circuit, type Wire } from "./circuit.js";
 import type { XmlBehaviour } from "./claims.js";
 import { attributesOf, isReference, wireOfDtd } from "./from-dtds.js";
 import { isSetOperation, QueryTranslation } from "./from-queries.js";
-import { ABSENT, DOCUMENT, isMark, Layout, markName, PRESENT } from "./layout.js";
+import { ABSENT, DOCUMENT, isMark, Layout, markName, presentLabel } from "./layout.js";
+import { sortsOf } from "./sorts.js";
 
 /** A forest whose nodes may lack some of their values. */
 export interface Sketch {
@@ -22,13 +23,17 @@ export interface Sketch {
   readonly parents: readonly number[];
 }
 
-/** Values that are no names, one for each way to be a token, a list of them, or neither. */
-const oddValues = (index: number): string[] => [
-  `${index}`,
-  `a a${index}`,
-  `1 ${index}`,
-  `?${index}`,
-];
+/** The values of an event are frozen in this register alone, and compared with these literals alone. */
+export interface Sort {
+  readonly register: number;
+  readonly literals: readonly number[];
+}
+
+/** New values that are no names: so many for each way to be a token, a list of them, or neither. */
+function oddValues(count: number, taken: ReadonlySet<string>): string[] {
+  const unique = uniqueNamer(taken);
+  return range(count).flatMap(() => ["1", "a a", "1 1", "?"].map((value) => unique(value)));
+}
 
 function isNegatedIn(language: Combination<XmlBehaviour>, isNegated = false): boolean {
   if (language.kind === "not") return isNegatedIn(language.operand, !isNegated);
@@ -51,6 +56,8 @@ export class DocumentEncoding {
   readonly layout: Layout;
   readonly root: Wire;
   readonly events: readonly EventType[];
+  /** For the event of each sort: its register, and the literals that matter to it. */
+  readonly sorts = new Map<EventType, Sort>();
   /** The one DTD whose other attributes are filled in afterwards. */
   private readonly filler: Dtd | undefined;
   private readonly literals: readonly string[];
@@ -70,22 +77,18 @@ export class DocumentEncoding {
     for (const name of more) attributes.add(name);
     if (comparesDtds) attributes.add(uniqueNamer(attributes)("other"));
 
-    const hasTokens = rules.some(({ type, values }) => type !== "CDATA" && !values);
-    this.literals = [
-      ...new Set([
-        ...parts.flatMap((part) => (part.kind === "literal" ? part.value : [])),
-        ...rules.flatMap(({ name, values = [] }) => (attributes.has(name) ? values : [])),
-        ...(comparesDtds && hasTokens ? dtds.flatMap((_, at) => oddValues(at)) : []),
-      ]),
-    ];
-
     const operations = (isFlat ? [] : queries.flatMap((query) => atomsOf(query))).filter(
       (atom): atom is Selection => isSelection(atom) && isSetOperation(atom),
     );
     const marks = new Map(operations.map((one, at) => [one, attributes.size + at]));
     const circuit = new Circuit(meter);
     const slots = [...attributes, ...operations.map((_, at) => markName(at))];
-    const layout = (this.layout = new Layout(circuit, slots, isFlat));
+    const sorts = sortsOf(slots, parts, dtds);
+    const named = new Set(sorts.literals.flatMap((own) => [...own]));
+    const hasTokens = rules.some(({ type, values }) => type !== "CDATA" && !values);
+    const odd = comparesDtds && hasTokens ? oddValues(dtds.length, named) : [];
+    this.literals = [...named, ...odd];
+    const layout = (this.layout = new Layout(circuit, slots, sorts.ofSlots, isFlat));
     const translation = new QueryTranslation(layout, marks);
     const valid = new Map(
       dtds.map((dtd) => [dtd, wireOfDtd(dtd, layout, translation, this.literals)]),
@@ -99,18 +102,15 @@ export class DocumentEncoding {
       ...dtds.flatMap(({ elements }) => elements.map(({ name }) => name)),
       ...paths.flatMap(({ steps }) => steps.flatMap(({ test }) => (/[*(]/.test(test) ? [] : test))),
     ]);
-    this.events = [
-      ...[uniqueNamer(names)("other"), ...names, DOCUMENT].map((name) => ({
-        name,
-        parameters: [],
-      })),
-      ...(isFlat
-        ? []
-        : [
-            { name: ABSENT, parameters: [] },
-            { name: PRESENT, parameters: ["value"] },
-          ]),
-    ];
+    for (const [register, own] of isFlat ? [] : sorts.literals.entries()) {
+      const literals = [...own, ...odd].map((value) => circuit.literal(value).index);
+      this.sorts.set(
+        { name: presentLabel(register), parameters: ["value"] },
+        { register, literals },
+      );
+    }
+    const bare = [uniqueNamer(names)("other"), ...names, DOCUMENT, ...(isFlat ? [] : [ABSENT])];
+    this.events = [...bare.map((name) => ({ name, parameters: [] })), ...this.sorts.keys()];
   }
 
   /** The document of a tree. Of one that was cut short, the elements that are whole, if any are. */

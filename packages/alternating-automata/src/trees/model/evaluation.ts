@@ -24,6 +24,8 @@ export function holdsOn(circuit: Circuit, root: Wire, { nodes, parents }: Forest
   if (has("less") && has("guess"))
     throw new InputError("on trees, `any` and `every` cannot be used together with `<`");
   const all = [...literals, ...nodes.flatMap(({ values }) => values)];
+  if (has("less") && all.some((value) => typeof value === "string"))
+    throw new InputError("`<` compares numbers, and this tree has a string");
   const domain = distinctValues(all, has("less") ? "order" : "equality");
   const numbers = new Map(domain.map((value, at) => [formatValue(value), at]));
   const numberOf = (value: DataValue): number => numbers.get(formatValue(value))!;

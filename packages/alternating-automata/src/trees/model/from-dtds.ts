@@ -36,7 +36,9 @@ function usableElements(
     const names = new Set(rules.map(({ name }) => name));
     const starts = new Map<string, ContentState | undefined>();
     const usable = rules.flatMap((rule) => {
-      const start = getOrCreate(starts, JSON.stringify(rule.content), () =>
+      const key = JSON.stringify(rule.content);
+      meter.tick(1 + (key.length >> 6));
+      const start = getOrCreate(starts, key, () =>
         contentAutomaton(rule.content, (name) => names.has(name), meter),
       );
       return start ? [[rule, start] as const] : [];

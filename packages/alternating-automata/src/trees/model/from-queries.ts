@@ -51,7 +51,7 @@ function needsOneMark(selection: Selection): boolean {
 /** Translates queries. In a chain layout, what is not forward becomes unknown. */
 export class QueryTranslation {
   private readonly circuit: Circuit;
-  private readonly register: Source;
+
   private readonly searches = new Map<string, Wire>();
 
   /** @param marks The slot of each `except` and `intersect`, in a chain layout. */
@@ -60,7 +60,6 @@ export class QueryTranslation {
     private readonly marks: ReadonlyMap<Selection, number>,
   ) {
     this.circuit = layout.circuit;
-    this.register = { kind: "register", index: this.circuit.registers++ };
   }
 
   /** @param isPositive Whether the result is used without negation. Only marks depend on it. */
@@ -203,7 +202,7 @@ export class QueryTranslation {
   }
 
   private comparison({ operator, left, right }: Comparison, atRoot: boolean): Wire {
-    const { circuit, layout, register } = this;
+    const { circuit, layout } = this;
     const simplicity = (side: Operand): number =>
       side.kind === "literal" ? 2 : Number(isOwnAttribute(side));
     const [near, far] = simplicity(left) >= simplicity(right) ? [left, right] : [right, left];
@@ -212,6 +211,7 @@ export class QueryTranslation {
         return (near.value === far.value) === (operator === "=") ? YES : NO;
       return this.join(this.finds(far, operator, circuit.literal(near.value), atRoot));
     }
+    const register = layout.register(this.slotOf(pathsOf(near)[0]));
     const ways = this.finds(far as Selection, operator, register, atRoot);
     const own = this.finds(near, "=", register, atRoot);
     if (isOwnAttribute(near))
@@ -228,7 +228,8 @@ export class QueryTranslation {
 
   /** Goes a way with the value of an own attribute. Of two on one element, the earlier is frozen. */
   private joined(own: number, operator: Comparison["operator"], { slot, rest }: Way): Wire {
-    const { circuit, layout, register } = this;
+    const { circuit, layout } = this;
+    const register = layout.register(own);
     const frozen = (at: number, then: Wire): Wire =>
       circuit.and([
         layout.has(at),

@@ -1,6 +1,7 @@
 import { components, getOrCreate, type Meter, PriorityQueue, range } from "@myriad/core";
 import { type DataEvent, type Forest, neighboursOf } from "@myriad/data-words";
 import type { EventType } from "@myriad/register-automata/model";
+import { reachable } from "../../model/cycles.js";
 import { countsAfter, type GainyAutomaton, type GainyStep } from "../../model/gainy.js";
 import { debtsOf } from "./survey.js";
 
@@ -37,6 +38,22 @@ export const locationsAfter = ({ to, down, right }: GainyTreeStep): number[] =>
 export const isEvent = (type: EventType, { name, values }: DataEvent): boolean =>
   type.name === name && type.parameters.length === values.length;
 
+/** The counters whose size can block a step, or that flow into such a one. */
+function testedCounters({ counters, transitions }: GainyTreeAutomaton): Set<number> {
+  const sources = counters.map((): number[] => []);
+  const tested: number[] = [];
+  for (const { limits = [], assignments = [], moves = [] } of transitions) {
+    for (const [counter] of limits.flatMap(({ sum }) => sum)) tested.push(counter);
+    for (const { counter, sum } of assignments)
+      for (const [from] of sum) sources[counter].push(from);
+    for (const { counter, targets } of moves) {
+      if (targets.length === 0) tested.push(counter);
+      for (const target of targets) sources[target].push(counter);
+    }
+  }
+  return reachable(sources, tested);
+}
+
 export class GainySteps {
   /** The locations at which no thread can stay for ever. */
   readonly owing: ReadonlySet<number>;
@@ -45,6 +62,7 @@ export class GainySteps {
   readonly isSafety: boolean;
   readonly hasSilentCycle: boolean;
   private readonly outgoing: GainyTreeStep[][];
+  private readonly tested: ReadonlySet<number>;
 
   constructor(
     readonly automaton: GainyTreeAutomaton,
@@ -52,6 +70,7 @@ export class GainySteps {
   ) {
     const outgoing: GainyTreeStep[][] = (this.outgoing = automaton.locations.map(() => []));
     for (const step of automaton.transitions) outgoing[step.from].push(step);
+    this.tested = testedCounters(automaton);
     const final = new Set(automaton.final);
     const edges = outgoing.map((steps) => steps.flatMap(locationsAfter));
     const cyclic = (graph: number[][]): number[] => {
@@ -81,7 +100,8 @@ export class GainySteps {
       known.push(counts);
       for (const step of this.outgoing[at]) {
         meter.tick(1 + (counts.length >> 3));
-        for (const after of countsAfter(counts, [0, step], meter)) {
+        for (const all of countsAfter(counts, [0, step], meter)) {
+          const after = all.map((count, counter) => (this.tested.has(counter) ? count : 0));
           const total = after.reduce((sum, count) => sum + count, 0);
           if (step.to === undefined) forks.push([step, after]);
           else queue.push([step.to, after], total);

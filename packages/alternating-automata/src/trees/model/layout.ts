@@ -3,7 +3,8 @@ import type { Direction } from "@myriad/data-words";
 import { type Circuit, negated, NO, RANKS, type Source, type Wire } from "./circuit.js";
 
 /** The labels that no element can have. */
-export const [DOCUMENT, PRESENT, ABSENT] = ["#document", "#present", "#absent"];
+export const [DOCUMENT, ABSENT] = ["#document", "#absent"];
+export const presentLabel = (sort: number): string => `#present${sort}`;
 
 /**
  * How a document is laid out as a data tree. The document node is the root. In a *chain* layout a
@@ -11,12 +12,22 @@ export const [DOCUMENT, PRESENT, ABSENT] = ["#document", "#present", "#absent"];
  * these has the children. In a *flat* layout the slots are the values of the element itself.
  */
 export class Layout {
-  /** @param slots The attributes that matter, and the marks. */
+  /**
+   * @param slots The attributes that matter, and the marks.
+   * @param sorts For each slot, its sort, which is also the register for its values.
+   */
   constructor(
     readonly circuit: Circuit,
     readonly slots: readonly string[],
+    readonly sorts: readonly number[],
     readonly isFlat: boolean,
-  ) {}
+  ) {
+    circuit.registers = new Set(sorts).size;
+  }
+
+  register(slot: number): Source {
+    return { kind: "register", index: this.sorts[slot] };
+  }
 
   get isElement(): Wire {
     return negated(this.circuit.label(DOCUMENT));
@@ -49,13 +60,14 @@ export class Layout {
   /** That the tree is the layout of some document. It makes every sure step sure. */
   wellFormed(): Wire {
     const { circuit } = this;
-    const isSlot = circuit.or([circuit.label(PRESENT), circuit.label(ABSENT)]);
-    const chain = (head: Wire, slot: Wire, exit: Wire): Wire => {
-      const rest = range(this.isFlat ? 0 : this.slots.length).reduce(
-        (to) =>
+    const isSlot = (...sorts: number[]): Wire =>
+      circuit.or([ABSENT, ...sorts.map(presentLabel)].map((name) => circuit.label(name)));
+    const chain = (head: Wire, exit: Wire): Wire => {
+      const rest = (this.isFlat ? [] : this.sorts).reduceRight(
+        (to, sort) =>
           circuit.and([
             this.box("down", NO),
-            circuit.step("right", false, RANKS.GREATEST, circuit.and([slot, to])),
+            circuit.step("right", false, RANKS.GREATEST, circuit.and([isSlot(sort), to])),
           ]),
         exit,
       );
@@ -63,8 +75,7 @@ export class Layout {
     };
     const element = circuit.recursive((itself) =>
       chain(
-        circuit.and([this.isElement, negated(isSlot)]),
-        isSlot,
+        circuit.and([this.isElement, negated(isSlot(...this.sorts))]),
         circuit.and([this.box("down", itself), this.box("right", itself)]),
       ),
     );
@@ -73,7 +84,6 @@ export class Layout {
     const bare = this.slots.flatMap((name, slot) => (isMark(name) ? [] : negated(this.has(slot))));
     return chain(
       circuit.and([circuit.label(DOCUMENT), ...bare]),
-      isSlot,
       circuit.and([isLast, circuit.step("down", false, RANKS.GREATEST, root)]),
     );
   }

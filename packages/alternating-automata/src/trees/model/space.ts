@@ -120,7 +120,7 @@ export class TreeSpace {
   private readonly openings = new Map<number, (readonly [Scene, readonly Option[]])[]>();
 
   constructor(
-    { circuit, events, cases }: Task,
+    { circuit, events, sorts, cases }: Task,
     readonly extent: Extent,
   ) {
     const meter = (this.meter = circuit.meter);
@@ -130,10 +130,12 @@ export class TreeSpace {
     ));
     const threads = (this.threads = new Threads(survey));
     for (const event of events) {
-      const data = event.parameters.length > 0 ? [UNNAMED, ...circuit.literals.keys()] : [NOTHING];
+      const { register, literals = circuit.literals.keys() } = sorts?.get(event) ?? {};
+      const data = event.parameters.length > 0 ? [UNNAMED, ...literals] : [NOTHING];
       meter.tick(data.length);
       for (const datum of data)
-        for (const has of SHAPES) this.scenes.push({ id: this.scenes.length, event, datum, has });
+        for (const has of SHAPES)
+          this.scenes.push({ id: this.scenes.length, event, datum, register, has });
     }
     let base = -1;
     const own = cases.map(({ gainy }) =>
@@ -217,12 +219,19 @@ export class TreeSpace {
   /** The moves that no other is easier than, the smallest first. */
   moves(from: Configuration): Move[] {
     const moves = new Map<string, Move>();
+    this.meter.tick(1 + (this.scenes.length >> 2));
     const countings = this.countings(from);
     const sets = from.classes.filter((_, at) => at % 2 === 0);
     for (const [scene, options] of this.openingsOf(from.free)) {
       const counted = countings(scene);
       if (counted.length === 0) continue;
-      for (const source of scene.datum === UNNAMED ? [undefined, ...sets] : [undefined]) {
+      const { datum, register } = scene;
+      const sources = sets.filter(
+        (set) =>
+          datum === UNNAMED &&
+          (register === undefined || register === this.threads.registerOf(set)),
+      );
+      for (const source of [undefined, ...sources]) {
         for (const draft of this.drafts(from, scene, options, source)) {
           for (const counting of counted) {
             const move = this.finish(draft, counting, scene, source);
@@ -278,9 +287,10 @@ export class TreeSpace {
 
   private openingsOf(free: number): (readonly [Scene, readonly Option[]])[] {
     return getOrCreate(this.openings, free, () =>
-      this.scenes
-        .map((scene) => [scene, this.threads.options(free, scene)] as const)
-        .filter(([, options]) => options.length > 0),
+      this.scenes.flatMap((scene) => {
+        const options = this.threads.options(free, scene);
+        return options.length > 0 ? [[scene, options] as const] : [];
+      }),
     );
   }
 

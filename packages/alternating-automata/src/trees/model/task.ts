@@ -5,7 +5,7 @@ import type { EventType } from "@myriad/register-automata/model";
 import { eventsOf } from "../../model/letters.js";
 import { Circuit, negated, type Wire } from "./circuit.js";
 import type { NoTreeClaim, Specimen, TreeBehaviour, TreeEmptinessClaim } from "./claims.js";
-import { DocumentEncoding, type Sketch } from "./documents.js";
+import { DocumentEncoding, type Sketch, type Sort } from "./documents.js";
 import { wireOfAutomaton } from "./from-automata.js";
 import { wireOfFormula } from "./from-formulas.js";
 import type { GainyTreeAutomaton } from "./gainy.js";
@@ -16,6 +16,8 @@ export interface Task {
   readonly events: readonly EventType[];
   /** If set, each node may have or lack each of so many values, whatever its event. */
   readonly slots?: number;
+  /** Events that are missing here may have any value. */
+  readonly sorts?: ReadonlyMap<EventType, Sort>;
   readonly cases: readonly { readonly root: Wire; readonly gainy: readonly GainyTreeAutomaton[] }[];
   decode(sketch: Sketch): Specimen | undefined;
 }
@@ -58,10 +60,11 @@ function treeTask({ language, alphabet }: NoTreeClaim, meter: Meter): Task {
 export function taskOf(claim: TreeEmptinessClaim, meter: Meter, isFlat = false): Task {
   if (claim.kind === "noTree") return treeTask(claim, meter);
   const encoding = new DocumentEncoding(claim.language, isFlat, meter);
-  const { layout, root, events } = encoding;
+  const { layout, root, events, sorts } = encoding;
   return {
     circuit: layout.circuit,
     events,
+    sorts,
     slots: isFlat ? layout.slots.length : undefined,
     cases: [{ root, gainy: [] }],
     decode: (sketch) => encoding.decode(sketch),

@@ -18,6 +18,8 @@ export interface Scene {
   readonly id: number;
   readonly event: EventType;
   readonly datum: number;
+  /** If set, only a value in this register can be the node's. */
+  readonly register?: number;
   /** For each side, whether it has a node. */
   readonly has: readonly boolean[];
 }
@@ -56,6 +58,7 @@ export class Threads {
   private readonly digests: number[] = [];
   private readonly absurd: boolean[] = [];
   private readonly expansions: Map<string, readonly bigint[]>[] = [];
+  private readonly threadSteps: (readonly bigint[])[][] = [];
   private readonly setOptions: Map<number, readonly Option[]>[] = [];
 
   constructor(private readonly survey: Survey) {}
@@ -108,21 +111,32 @@ export class Threads {
 
   /** The least ways for a set to take a step. If its value is the node's, none of its threads is `kept`. */
   options(set: number, scene: Scene, holdsDatum = false): readonly Option[] {
-    const { circuit } = this.survey;
-    const known = (this.setOptions[set] ??= new Map());
-    return getOrCreate(known, 2 * scene.id + Number(holdsDatum), () => {
-      const lists: (readonly bigint[])[] = [];
-      for (const [wire, held] of this.threadsIn(set).filter(([own]) => own >= 0)) {
-        const value = held === UNNAMED && !holdsDatum ? OTHER : held;
-        lists.push(this.expand(wire, Array<number>(circuit.registers).fill(value), scene));
-        if (lists.at(-1)!.length === 0) return [];
-      }
-      lists.sort((a, b) => a.length - b.length);
-      return minimalUnions(lists, circuit.meter).map((bits) => ({
+    const key = 2 * scene.id + Number(holdsDatum);
+    const stepsOf = (thread: number): readonly bigint[] =>
+      ((this.threadSteps[thread] ??= [])[key] ??= this.steps(thread, scene, holdsDatum));
+    const members = this.membersOf(set);
+    if (members.some((thread) => stepsOf(thread).length === 0)) return [];
+    return getOrCreate((this.setOptions[set] ??= new Map()), key, () => {
+      const lists = members.map(stepsOf);
+      const sure = lists.reduce((bits, list) => (list.length === 1 ? bits | list[0] : bits), 0n);
+      const open = lists.filter((list) => list.length > 1);
+      return minimalUnions([[sure], ...open], this.survey.circuit.meter).map((bits) => ({
         kept: [this.setOf(bits, 0), this.setOf(bits, 1)],
         shared: bits & ~(this.firstLanes | (this.firstLanes << 3n)),
       }));
     });
+  }
+
+  /** The register in which the threads of a class hold its value. */
+  registerOf(set: number): number {
+    return this.survey.live(this.threads[this.membersOf(set)[0]][0])[0];
+  }
+
+  private steps(thread: number, scene: Scene, holdsDatum: boolean): readonly bigint[] {
+    const [wire, held] = this.threads[thread];
+    if (wire < 0) return [0n];
+    const value = held === UNNAMED && !holdsDatum ? OTHER : held;
+    return this.expand(wire, Array<number>(this.survey.circuit.registers).fill(value), scene);
   }
 
   private membersOf(set: number): readonly number[] {

@@ -75,7 +75,7 @@ export function decideEmptiness(
     race.enter(rationed(saturating(claim, task, new TreeSpace(task, "finite")), meter, work));
   race.enter(obstacle ? rationed(main, meter, work) : main, isInfinite ? HEAD_START / 10 : 0);
   race.enter(
-    rationed(searching(claim, meter), meter, work),
+    rationed(searching(claim, meter), meter, obstacle ? work : work / 4),
     obstacle ? HEAD_START / 10 : HEAD_START,
   );
   const evidence = race.run();

@@ -1,5 +1,15 @@
 import type { Extent, TreeBehaviour, TreeLanguage } from "@myriad/alternating-automata/trees";
-import { asExhaustion, atomsOf, getOrCreate, InputError, mapAtoms, Meter } from "@myriad/core";
+import {
+  and,
+  asExhaustion,
+  atomsOf,
+  getOrCreate,
+  InputError,
+  mapAtoms,
+  Meter,
+  not,
+  or,
+} from "@myriad/core";
 import type { Atom } from "@myriad/logics/mso";
 import { toCtl, toMso, type TreeAtom } from "@myriad/logics/trees";
 import type { Alphabet } from "@myriad/temporal/model";
@@ -133,7 +143,19 @@ const toMu: Overload = (call, context, scope) => {
   });
 };
 
+/** Each claim and construction on trees takes a combination, so none has to be built. */
+function connective(join: (operands: readonly Behaviours[]) => Behaviours | undefined): Overload {
+  return ({ operands }, context, scope) => {
+    const parts = operands.map((operand) => context.behaviours(operand, scope));
+    const behaviours = parts.flatMap(atomsOf).some(isOwn) ? join(parts) : undefined;
+    return behaviours && { kind: "behaviours", behaviours };
+  };
+}
+
 export const OVERLOADS: Area["overloads"] = {
+  complement: connective((parts) => (parts.length === 1 ? not(parts[0]) : undefined)),
+  union: connective(or),
+  intersection: connective(and),
   toMu,
   toAlternating: translation(
     "toAlternating",
