@@ -149,16 +149,18 @@ law(
     const texts = Object.entries({ f, g, endless: ENDLESS }).map((entry) =>
       oracle.systemText(...entry),
     );
-    const [inclusion, deep, early] = await ask(
+    const [inclusion, deep, early, counted] = await ask(
       [...texts, oracle.approximationText("early", f, 5)],
       "f & endless implies g on infinite trees",
       "unsatisfiable f & endless on infinite trees",
       "unsatisfiable early on finite trees",
+      "empty toCounters(f & endless) on infinite trees",
     );
     expect([inclusion.verdict, deep.verdict]).not.toContain("unknown");
     const isDeep = (tree) => oracle.systemHolds(ENDLESS, tree) && oracle.systemHolds(f, tree);
     expectEmptiness(inclusion, (tree) => isDeep(tree) && !oracle.systemHolds(g, tree), REGULAR);
     expectEmptiness(deep, isDeep, REGULAR);
+    expect(counted.verdict).toBe(deep.verdict);
     if (inclusion.verdict === "fails") expect(deep.verdict).toBe("fails");
     if (deep.verdict === "fails") expect(early.verdict).toBe("fails");
   },
