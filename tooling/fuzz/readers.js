@@ -9,6 +9,7 @@ import { LogReader } from "../../packages/data-words/src/logs/index.js";
 import { parseFormula, parseWatches } from "../../packages/logics/src/index.js";
 import { parseMso } from "../../packages/logics/src/mso/index.js";
 import { parsePdl } from "../../packages/logics/src/pdl/index.js";
+import { parseXPath } from "../../packages/logics/src/xml/index.js";
 import { formatViolation, Monitor, needsTimes } from "../../packages/monitor/src/index.js";
 import { reportPage, resultHtml } from "../../packages/report/src/index.js";
 
@@ -146,6 +147,18 @@ const SPECIAL = [
   formula("ltl", parseFormula),
   formula("mso", parseMso),
   formula("pdl", parsePdl),
+  formula("xpath", parseXPath),
+  {
+    name: "xml",
+    takes: (seed) => seed.name.endsWith(".xml") && companion(seed, "dtd"),
+    async read(trial) {
+      const [dtd, document] = [companion(trial.seed, "dtd"), trial.seed.name];
+      const text = checker.xpathChecks({ queries: ["//*[@name = .//*/@name]"], dtd, document });
+      const read = (name) => filesOf(trial)(name);
+      const [check] = new checker.Document({ name: "xpath", text }, { read }).checks;
+      if (trial.runsEngines) await attempt(() => checker.runCheck(check, { budget }));
+    },
+  },
 ];
 
 /** Further readers of the same files. */

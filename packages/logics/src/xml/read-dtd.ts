@@ -10,7 +10,9 @@ export function looksLikeDtd(text: string): boolean {
   const ignored = /\s*(?:<!--.*?-->|<\?.*?\?>)/sy;
   let at = 0;
   while (ignored.test(text)) at = ignored.lastIndex;
-  return /^\s*<!(ELEMENT|ATTLIST|ENTITY|NOTATION|\[)/.test(text.slice(at));
+  // After a comment, stray text is left for the reader to complain of.
+  const start = at === 0 ? text.search(/\S/) : text.indexOf("<", at);
+  return /^<!(ELEMENT|ATTLIST|ENTITY|NOTATION|\[)/.test(text.slice(start, start + 10));
 }
 
 class DtdReader {
@@ -182,5 +184,6 @@ class DtdReader {
 export function readDtd(source: Source): Dtd {
   const dtd = new DtdReader(new DtdScanner(source)).read();
   if (dtd.elements.length > 0) return dtd;
-  throw new InputError("this DTD declares no element", source.name);
+  const end = source.text.trimEnd().length;
+  throw new InputError("this DTD declares no element", { source, start: end, end });
 }
