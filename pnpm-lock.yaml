@@ -440,6 +440,9 @@ importers:
       '@myriad/register-automata':
         specifier: workspace:^
         version: link:../register-automata
+      '@myriad/tree-automata':
+        specifier: workspace:^
+        version: link:../tree-automata
 
 packages:
 

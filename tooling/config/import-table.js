@@ -14,6 +14,7 @@ const table = {
     "logics",
     "register-automata/model",
     "counter-systems",
+    "tree-automata/nested",
   ],
   "packages/alternating-automata": [
     "core",
@@ -42,6 +43,7 @@ const table = {
     "counter-systems/model",
     "counter-systems/channels/model",
     "tree-automata/model",
+    "tree-automata/nested/model",
     "temporal/model",
     "underapproximation/model",
     "underapproximation/data-stacks/model",
@@ -110,7 +112,7 @@ export const importRules = [
           patterns: [
             {
               regex:
-                "^(?!\\./|\\.\\./\\.\\./model/|@myriad/(core|data-words|logics(/mso|/pdl|/trees|/xml)?|(register-automata|temporal|counter-systems(/channels)?)/model)$)",
+                "^(?!\\./|\\.\\./\\.\\./model/|@myriad/(core|data-words|logics(/mso|/pdl|/trees|/xml|/nested)?|(register-automata|temporal|tree-automata/nested|counter-systems(/channels)?)/model)$)",
               message: "The evidence checker trusts the model, so it may not use a procedure.",
             },
           ],

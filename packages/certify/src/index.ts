@@ -13,5 +13,6 @@ export { certifyConcurrentClaim } from "./concurrency/claim.js";
 export { certifyDataChannelClaim } from "./channels/data.js";
 export { certifyDataStackClaim } from "./concurrency/data.js";
 export { certifyMessageClaim } from "./messages/claim.js";
+export { certifyNestedClaim } from "./nested/claim.js";
 export { certifyAlternationClaim } from "./alternation/claim.js";
 export { certifyDataTreeClaim } from "./data-trees/claim.js";

@@ -104,6 +104,16 @@ function readProperties(source: Source, context: Context): void {
   elaborate(source, context);
 }
 
+/** Reports a fault that has no line of its own at the `import`. */
+function withinImport<Result>(path: string, span: Span, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof InputError) || error.diagnostic.line !== undefined) throw error;
+    throw new InputError(`cannot import "${path}": ${error.message}`, span, error.diagnostic.hint);
+  }
+}
+
 /** Reads a file and all that it imports, each once. */
 export class Loader {
   private readonly loaded = new Map<string, Context>();
@@ -120,6 +130,7 @@ export class Loader {
       areas: this.areas,
       overrides: new Map(isMain ? Object.entries(this.options.constants ?? {}) : []),
       import: (path, name, span) => this.import(path, name, span),
+      read: (path, span, parse) => withinImport(path, span, () => parse(this.read(path, span))),
     });
     this.open.push(source.name);
     if (format === undefined) elaborate(source, context);
@@ -142,22 +153,15 @@ export class Loader {
     return read(path, name);
   }
 
-  private import(path: string, name: string, span: Span): Behaviours {
+  private read(path: string, span: Span): Source {
     const { read } = this.options;
     if (read === undefined) throw new InputError("imports need the `read` option", span);
-    const withinFile = <Result>(action: () => Result): Result => {
-      try {
-        return action();
-      } catch (error) {
-        if (!(error instanceof InputError) || error.diagnostic.line !== undefined) throw error;
-        throw new InputError(
-          `cannot import "${path}": ${error.message}`,
-          span,
-          error.diagnostic.hint,
-        );
-      }
-    };
-    const source = withinFile(() => read(path, span.source.name));
+    return read(path, span.source.name);
+  }
+
+  private import(path: string, name: string, span: Span): Behaviours {
+    const withinFile = <Result>(action: () => Result): Result => withinImport(path, span, action);
+    const source = withinFile(() => this.read(path, span));
     if (this.open.includes(source.name)) {
       throw new InputError(
         `the imports form a cycle: ${[...this.open, source.name].join(" -> ")}`,

@@ -1,6 +1,6 @@
 import type { Certification } from "@myriad/certify";
 import type { Combination, Meter, Outcome, Span, Verdict } from "@myriad/core";
-import type { Forest, Lasso, Word } from "@myriad/data-words";
+import type { Forest, Lasso, Signature, Word } from "@myriad/data-words";
 import type { Scope } from "./elaboration/scope.js";
 import type { Expression } from "./syntax/expressions.js";
 
@@ -51,6 +51,8 @@ export type Question = {
   readonly alphabet: readonly EventDeclaration[];
   /** If there are any, `alphabet` is empty, and a position is a `letter` over these. */
   readonly props?: readonly string[];
+  /** Set if the file has a nesting or a thread. */
+  readonly signature?: Signature;
   /** Absent if neither the claim nor its word says. Only an area that lists it is asked. */
   readonly on?: Structure;
   /** The tapes that the word of an `accepts` names. */

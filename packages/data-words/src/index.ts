@@ -1,7 +1,19 @@
 export { attributeOf, isXmlTree, type XmlTree } from "./documents.js";
 export { type Direction, type Forest, formatForest, isForest, neighboursOf } from "./forests.js";
 export { formatEvent, formatWord } from "./format.js";
-export { formatName, letter, propositionsOf } from "./letters.js";
+export { formatName, hasLabel, letter, propositionsOf } from "./letters.js";
+export {
+  type Bracket,
+  bracketsOf,
+  isWellNested,
+  type Matching,
+  matchingOf,
+  type Nesting,
+  phasesOf,
+  type Signature,
+  takesPart,
+  type Thread,
+} from "./nested.js";
 export {
   fillUnknowns,
   normalizeLasso,

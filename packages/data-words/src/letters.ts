@@ -26,3 +26,8 @@ export function propositionsOf(name: string): string[] | undefined {
   );
   return letter(propositions).name === name ? propositions : undefined;
 }
+
+/** Whether an event has a name, or is a set of propositions with it. */
+export function hasLabel({ name }: DataEvent, label: string): boolean {
+  return name === label || (propositionsOf(name)?.includes(label) ?? false);
+}

@@ -11,6 +11,7 @@ import { dataTrees } from "./data-trees/index.js";
 import { frequency } from "./frequency/index.js";
 import { messages } from "./messages/index.js";
 import { monitoring } from "./monitoring/index.js";
+import { nesting } from "./nesting/index.js";
 import { pdl } from "./pdl/index.js";
 import { registers } from "./registers/index.js";
 import { pushdown } from "./pushdown/index.js";
@@ -26,6 +27,7 @@ export const AREAS: readonly Area[] = [
   dataTrees,
   messages,
   dataChannels,
+  nesting,
   pdl,
   frequency,
   accumulators,

@@ -12,7 +12,7 @@ export interface Sentence {
   hasBlock: boolean;
 }
 
-const JOINS_ABOVE = new Set("& | -> <-> + - * / % = == != <= >= := . ,".split(" "));
+const JOINS_ABOVE = new Set("& | -> <-> + - * / % = == != <= >= := . @ ,".split(" "));
 const JOINS_BELOW = new Set([...JOINS_ABOVE, ...": ! < > += -=".split(" ")]);
 const TEMPORAL_INFIXES = new Set("UWRS");
 

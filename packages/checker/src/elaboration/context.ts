@@ -1,10 +1,12 @@
-import { InputError, type Meter, type Span, unknownName } from "@myriad/core";
+import { InputError, type Meter, type Source, type Span, unknownName } from "@myriad/core";
 import {
   type DataValue,
   type Domain,
   type Forest,
   formatValue,
   type Lasso,
+  type Nesting,
+  type Thread,
   type Word,
 } from "@myriad/data-words";
 import type { Predicate } from "@myriad/logics/mso";
@@ -52,6 +54,8 @@ export interface Host {
   /** Values from outside that replace those of `const` statements. */
   readonly overrides: ReadonlyMap<string, string>;
   import(path: string, name: string, span: Span): Behaviours;
+  /** Hands the text of an imported file to `parse`. A fault without a line is reported at `span`. */
+  read<Result>(path: string, span: Span, parse: (source: Source) => Result): Result;
 }
 
 const ARTICLES = {
@@ -69,6 +73,7 @@ export class Context {
   readonly events: EventDeclaration[] = [];
   /** A file has these or events, never both. */
   readonly props = new Set<string>();
+  readonly signature = { nestings: [] as Nesting[], threads: [] as Thread[] };
   readonly entities = new Map<string, Entity>();
   readonly constants = new Map<string, DataValue>();
   readonly tasks = new Map<string, NamedTask>();
@@ -202,7 +207,9 @@ export class Context {
     const areas = this.host.areas.filter(
       (area) => this.values.kind !== "integers" || area.readsIntegers,
     );
-    return pose(areas, { props, ...question });
+    const { nestings, threads } = this.signature;
+    const signature = nestings.length + threads.length > 0 ? this.signature : undefined;
+    return pose(areas, { props, signature, ...question });
   }
 
   private entity(name: string, what: string, span: Span, kind?: Entity["kind"]): Entity {

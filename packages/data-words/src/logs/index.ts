@@ -1,3 +1,4 @@
+export { readTrace, type TraceOptions } from "./calls.js";
 export { compareNumerals, detach, isNumeral, newSpelling, numberIn, textOf } from "./numerals.js";
 export { type LogHandlers, LogReader } from "./reader.js";
 export type { LogOptions, LogRecord } from "./record.js";

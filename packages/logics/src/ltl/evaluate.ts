@@ -167,6 +167,10 @@ export function evaluate(formula: Formula, word: Word, options: EvaluationOption
           holds(body, at, new Map(parameters.map((name, i) => [name, values[i]]))),
         );
       }
+      case "along":
+      case "modality":
+      case "at":
+        throw new RangeError("this operator needs a nested word, which `evaluateNested` takes");
       case "not":
         return !here(part.operand);
       case "and":

@@ -1,4 +1,5 @@
 import type { DataValue } from "@myriad/data-words";
+import type { Formula as Mso } from "../mso/formula.js";
 
 /** `data` is the first value of the current event. */
 export type Term =
@@ -48,11 +49,41 @@ export interface PastRatio {
   readonly ratio: DataValue;
 }
 
-/** First-order LTL with past, freeze, time bounds and ratios, as plain data. */
+export const PATH_KINDS = ["match", "summary", "up", "down", "abstract", "call"] as const;
+
+/** What stands in the brackets of `U[main, abstract]`. Only `X`, `WX` and `Y` take `match`. */
+export interface Way {
+  readonly kind?: (typeof PATH_KINDS)[number];
+  readonly thread?: string;
+  /** The only nesting whose calls and returns count. @defaultValue all that the thread has */
+  readonly nesting?: string;
+}
+
+/** An operator defined in MSO. Its `sets` are the positions at which the operands hold. */
+export interface Modality {
+  readonly name: string;
+  readonly sets: readonly string[];
+  readonly position: string;
+  readonly body: Mso;
+}
+
+/** The operators that only nested words and traces have. */
+export type NestedOperator = { readonly operands: readonly Formula[] } & (
+  | {
+      readonly kind: "along";
+      readonly operator: "X" | "WX" | "Y" | "F" | "G" | "O" | "H" | "U" | "W" | "R" | "S";
+      readonly way: Way;
+    }
+  | { readonly kind: "modality"; readonly modality: Modality }
+  | { readonly kind: "at"; readonly thread: string }
+);
+
+/** First-order LTL with past, freeze, time bounds, ratios and nesting, as plain data. */
 export type Formula =
   | EventAtom
   | CountedUntil
   | PastRatio
+  | NestedOperator
   /** In the strict past, no event or proposition has occurred more often. */
   | { readonly kind: "mostFrequent"; readonly name: string }
   | { readonly kind: "truth"; readonly value: boolean }
@@ -114,6 +145,11 @@ export function subformulas(formula: Formula, found: Formula[] = []): Formula[] 
   found.push(formula);
   for (const part of partsOf(formula)) subformulas(part, found);
   return found;
+}
+
+/** Whether a formula has an operator of nested words or traces. */
+export function isNested(formula: Formula): boolean {
+  return subformulas(formula).some(({ kind }) => /^(along|modality|at)$/.test(kind));
 }
 
 /** Whether the formula's truth at a position can depend on later ones. */

@@ -3,6 +3,7 @@ import { type DataValue, dataValue, toRational } from "@myriad/data-words";
 import { sizeGuard, type Tokens } from "../tokens.js";
 import { type OptionGrammar, readQuota, readRatio } from "./counting-grammar.js";
 import type { Argument, Comparator, Formula, Term, TimeBound } from "./formula.js";
+import { atFormulas, type NestedVocabulary, readWay, threadAtom } from "./nested-grammar.js";
 
 /** How a host language spells names and constants, whose meaning may depend on its `Scope`. */
 export interface Dialect<Scope> {
@@ -20,6 +21,8 @@ export interface Vocabulary<Scope> {
   checkOrder(span: Span): void;
   /** Reads `<e> φ`, which is about the cuts of a chart. The host has to take its result out again. */
   cutStep?(step: { label?: string; matched?: boolean }, operand: Formula, span: Span): Formula;
+  /** Absent where words have neither nestings nor threads. */
+  readonly nested?: NestedVocabulary;
 }
 
 /** A parsed formula whose names are still to be looked up. */
@@ -38,6 +41,13 @@ interface Place<Scope> {
   /** The variables bound around this place, also outside the present definition. */
   readonly bound: readonly string[];
   readonly grow: (span: Span) => void;
+}
+
+/** The readings of what stands in the parentheses after a name. `_` has none. */
+interface Operand<Scope> {
+  readonly term?: (place: Place<Scope>) => Term;
+  readonly formula?: Template<Scope>;
+  readonly name?: (scope: Scope) => string;
 }
 
 const COMPARATORS: readonly Comparator[] = ["==", "!=", "<", "<=", ">", ">="];
@@ -105,6 +115,8 @@ class Grammar<Scope> {
     const left = this.prefix();
     const kind = this.oneOf(["U", "W", "R", "S", "Z"]);
     if (kind === undefined) return left;
+    const along = kind === "Z" ? undefined : this.along(kind, [left], () => this.infix());
+    if (along !== undefined) return along;
     const quota = kind === "U" || kind === "R" ? readQuota(this.tokens, this.options) : undefined;
     const bound = quota ? () => ({}) : this.bound();
     const right = this.tokens.nested(() => this.infix());
@@ -120,6 +132,23 @@ class Grammar<Scope> {
     return (place) => ({ kind, left: left(place), right: right(place), ...bound(place) });
   }
 
+  /** The rest of an operator such as `U[summary]`, if its brackets come next. */
+  private along(
+    operator: (Formula & { kind: "along" })["operator"],
+    first: readonly Template<Scope>[],
+    parseLast: () => Template<Scope>,
+  ): Template<Scope> | undefined {
+    const way = readWay(operator, this.tokens, this.dialect);
+    if (way === undefined) return undefined;
+    const operands = [...first, this.tokens.nested(parseLast)];
+    return (place) => ({
+      kind: "along",
+      operator,
+      way: way(place.scope, place.vocabulary.nested),
+      operands: operands.map((operand) => operand(place)),
+    });
+  }
+
   private prefix(): Template<Scope> {
     const { tokens } = this;
     const first = tokens.peek();
@@ -128,11 +157,15 @@ class Grammar<Scope> {
       if (this.atTerm()) return this.comparison(first, this.term());
       const step = tokens.accept("!") ? "not" : this.oneOf(STEPS);
       if (step !== undefined) {
+        const along = step === "not" ? undefined : this.along(step, [], () => this.prefix());
+        if (along !== undefined) return along;
         const operand = this.prefix();
         return (place) => ({ kind: step, operand: operand(place) });
       }
       const kind = this.oneOf(MODALITIES);
       if (kind === undefined) return this.quantifier() ?? this.pastCount() ?? this.atom();
+      const along = this.along(kind, [], () => this.prefix());
+      if (along !== undefined) return along;
       const [bound, operand] = [this.bound(), this.prefix()];
       return (place) => ({ kind, operand: operand(place), ...bound(place) });
     });
@@ -222,15 +255,29 @@ class Grammar<Scope> {
     const span = tokens.since(first);
     if (COMPARATORS.some((symbol) => tokens.at(symbol)))
       return this.comparison(first, this.named(spell, span));
-    const written = tokens.optionalArguments(() => (tokens.accept("_") ? undefined : this.term()));
-    return (place) => {
-      const name = spell(place.scope);
-      const values = written?.map((term): Argument => term?.(place) ?? { kind: "any" });
-      const definition = place.vocabulary.definition(name);
-      if (definition !== undefined) return expand(name, definition, values ?? [], place, span);
-      place.vocabulary.checkEvent(name, values?.length, span);
-      return values?.length ? { kind: "event", name, arguments: values } : { kind: "event", name };
-    };
+    const hasFormulas = atFormulas(tokens);
+    const written = tokens.optionalArguments((): Operand<Scope> => {
+      if (hasFormulas) return { formula: this.formula() };
+      return tokens.accept("_") ? {} : this.operand();
+    });
+    return (place) => applied(spell(place.scope), written, place, span);
+  }
+
+  /** A value. If it is a name, it may turn out to be a thread or a formula. */
+  private operand(): Operand<Scope> {
+    const { tokens } = this;
+    const first = tokens.peek();
+    if (!/name|quoted/.test(first.kind) || ARITHMETIC.some((symbol) => tokens.at(symbol, 1))) {
+      const constant = this.dialect.constant();
+      return { term: ({ scope }) => ({ kind: "literal", value: constant(scope) }) };
+    }
+    const truth = ["true", "false"].find((word) => tokens.at(word));
+    const name = this.dialect.name("a value");
+    const formula: Template<Scope> = (place) =>
+      truth
+        ? { kind: "truth", value: truth === "true" }
+        : applied(name(place.scope), undefined, place, first);
+    return { term: this.named(name, first), name, formula };
   }
 
   /** Whether a comparison begins here. */
@@ -261,13 +308,7 @@ class Grammar<Scope> {
   }
 
   private term(): (place: Place<Scope>) => Term {
-    const { tokens } = this;
-    const first = tokens.peek();
-    if (/name|quoted/.test(first.kind) && !ARITHMETIC.some((symbol) => tokens.at(symbol, 1))) {
-      return this.named(this.dialect.name("a value"), first);
-    }
-    const constant = this.dialect.constant();
-    return ({ scope }) => ({ kind: "literal", value: constant(scope) });
+    return this.operand().term!;
   }
 
   private named(spell: (scope: Scope) => string, span: Span): (place: Place<Scope>) => Term {
@@ -301,6 +342,35 @@ class Grammar<Scope> {
   private oneOf<const Word extends string>(words: readonly Word[]): Word | undefined {
     return words.find((word) => this.tokens.accept(word));
   }
+}
+
+/** An event, or a use of a formula, of a modality or of `at`. */
+function applied<Scope>(
+  name: string,
+  written: readonly Operand<Scope>[] | undefined,
+  place: Place<Scope>,
+  span: Span,
+): Formula {
+  const { vocabulary, scope } = place;
+  const modality = vocabulary.nested?.modality(name);
+  if (modality !== undefined) {
+    const operands = (written ?? []).map(({ formula }) => formula?.(place));
+    if (operands.length === modality.sets.length && operands.every((one) => one !== undefined))
+      return { kind: "modality", modality, operands };
+    throw new InputError(`modality \`${name}\` takes ${modality.sets.length} formula(s)`, span);
+  }
+  if (name === "at" && written?.length === 1) {
+    const atom = threadAtom(written[0].name?.(scope), vocabulary.nested, span);
+    if (atom !== undefined) return atom;
+  }
+  const values = written?.map(({ term, formula }): Argument => {
+    if (term !== undefined || formula === undefined) return term?.(place) ?? { kind: "any" };
+    throw new InputError(`\`${name}\` is no modality, so it takes values and not formulas`, span);
+  });
+  const definition = vocabulary.definition(name);
+  if (definition !== undefined) return expand(name, definition, values ?? [], place, span);
+  vocabulary.checkEvent(name, values?.length, span);
+  return values?.length ? { kind: "event", name, arguments: values } : { kind: "event", name };
 }
 
 function expand<Scope>(

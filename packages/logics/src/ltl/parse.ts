@@ -9,6 +9,7 @@ import {
   readFormula,
   type Vocabulary,
 } from "./grammar.js";
+import type { NestedVocabulary } from "./nested-grammar.js";
 
 const TOKEN =
   /(?<blank>\s+|\/\/.*)|(?<name>[A-Za-z_]\w*)|(?<number>\d+(?:\.\d+|\/\d+)?)|(?<string>"(?:[^"\\\n]|\\.)*")|(?<quoted>`(?:[^`]|``)*`)|(?<symbol><->|->|[=!<>]=|[-!&|<>=()[\]{},;:.])/y;
@@ -56,7 +57,10 @@ class PlainText implements Dialect<undefined> {
     },
   };
 
-  constructor(text: string | Source) {
+  constructor(
+    text: string | Source,
+    private readonly nested?: NestedVocabulary,
+  ) {
     this.tokens = scan(asSource(text), TOKEN, unquote);
   }
 
@@ -87,13 +91,17 @@ class PlainText implements Dialect<undefined> {
 
   definition(parameters: readonly string[] = []): [Definition<undefined>, Formula] {
     const definition = { parameters, template: readFormula(this.tokens, this), scope: undefined };
-    return [definition, instantiate(definition, this.vocabulary)];
+    return [definition, instantiate(definition, { ...this.vocabulary, nested: this.nested })];
   }
 }
 
 /** Parses one closed `ltl` formula. @throws InputError */
 export function parseFormula(text: string | Source): Formula {
-  const plain = new PlainText(text);
+  return parseWith(text);
+}
+
+export function parseWith(text: string | Source, nested?: NestedVocabulary): Formula {
+  const plain = new PlainText(text, nested);
   const [, formula] = plain.definition();
   if (plain.tokens.peek().kind !== "end") plain.tokens.fail("the end of the formula");
   return formula;

@@ -84,6 +84,18 @@ function print(formula: Formula, least: number, last: boolean): string {
       const symbol = `${kind.at(-1)}[${options.filter(Boolean).join(", ")}]`;
       return binary(LEVELS.infix, symbol, formula.left, formula.right);
     }
+    case "at":
+      return `at(${formatName(formula.thread)})`;
+    case "modality":
+      return `${nameText(formula.modality.name)}(${formula.operands.map(formatFormula).join(", ")})`;
+    case "along": {
+      const { operator, way, operands } = formula;
+      const words = [way.thread, way.nesting, way.kind].flatMap((word) => word ?? []);
+      const symbol = `${operator}[${words.map((word) => formatName(word)).join(", ")}]`;
+      return operands.length === 2
+        ? binary(LEVELS.infix, symbol, operands[0], operands[1])
+        : `${symbol} ${print(operands[0], LEVELS.prefix, last)}`;
+    }
     case "not":
       return `!${print(formula.operand, LEVELS.prefix, last)}`;
   }

@@ -4,8 +4,8 @@ import {
   type DataValue,
   eventAt,
   type Forest,
+  hasLabel,
   type Lasso,
-  propositionsOf,
   type Word,
 } from "@myriad/data-words";
 import { quotaOf } from "../ltl/counting.js";
@@ -23,6 +23,15 @@ export interface MsoOptions<P> {
   readonly budget?: Budget | Meter;
 }
 
+/** What a nested word adds to a word, and the formula's free variables. */
+export interface Surroundings {
+  readonly parameters?: readonly string[];
+  readonly sets?: ReadonlyMap<string, ArrayLike<number>>;
+  /** The position that a call or return is matched with, or -1. */
+  readonly partners?: ArrayLike<number>;
+  relation?(name: RelationName, of?: string): ((x: number, y: number) => boolean) | undefined;
+}
+
 /** A formula that is ready to run, on the positions that its variables' slots hold. */
 type Evaluator = (slots: number[]) => Truth;
 
@@ -30,10 +39,6 @@ type Evaluator = (slots: number[]) => Truth;
 type Names = ReadonlyMap<string, number>;
 
 const HALF = { gain: 2n, cost: 1n };
-
-export function hasLabel({ name }: DataEvent, label: string): boolean {
-  return name === label || (propositionsOf(name)?.includes(label) ?? false);
-}
 
 function relationsOf(
   parents: readonly number[],
@@ -64,7 +69,7 @@ function relationsOf(
   };
 }
 
-/** If a formula can have the wanted value only with a variable beside another: that one, and the step. */
+/** If a formula can have the wanted value only with a variable beside another: that one, and the step, which is 0 along an edge. */
 function neighbourOf<P>(
   formula: Formula<P>,
   variable: string,
@@ -75,10 +80,11 @@ function neighbourOf<P>(
     if ((formula.kind === "and") !== wanted) return undefined;
     return formula.operands.map((part) => neighbourOf(part, variable, wanted)).find(Boolean);
   }
-  if (!wanted || formula.kind !== "relation" || formula.name !== "next") return undefined;
-  if (formula.left === formula.right) return undefined;
-  if (formula.right === variable) return [formula.left, 1];
-  return formula.left === variable ? [formula.right, -1] : undefined;
+  if (!wanted || formula.kind !== "relation" || formula.left === formula.right) return undefined;
+  if (formula.name !== "next" && formula.name !== "edge") return undefined;
+  const step = Number(formula.name === "next");
+  if (formula.right === variable) return [formula.left, step];
+  return formula.left === variable ? [formula.right, -step] : undefined;
 }
 
 /**
@@ -90,8 +96,18 @@ function neighbourOf<P>(
 export function evaluateMso<P>(
   formula: Formula<P>,
   structure: Word | Lasso | Forest,
-  { holds, budget }: MsoOptions<P>,
+  options: MsoOptions<P>,
 ): boolean {
+  return msoEvaluator(formula, structure, options)();
+}
+
+/** As `evaluateMso`, as a function of the positions that the parameters stand for. */
+export function msoEvaluator<P>(
+  formula: Formula<P>,
+  structure: Word | Lasso | Forest,
+  { holds, budget }: MsoOptions<P>,
+  { parameters: given = [], ...around }: Surroundings = {},
+): (...positions: number[]) => boolean {
   const meter = Meter.of(budget);
   const truths = new Truths(meter);
   const lasso = "loop" in structure ? structure : undefined;
@@ -182,7 +198,8 @@ export function evaluateMso<P>(
         ? Math.max(lasso.prefix.length, ...slots.slice(0, slot).map((one) => one + 1))
         : 0;
       const end = lasso ? taken + rounds * lasso.loop.length : events.length;
-      const only = neighbour === undefined ? undefined : slots[names.get(neighbour)!] + step!;
+      const beside = neighbour === undefined ? undefined : slots[names.get(neighbour)!];
+      const only = beside === undefined ? beside : step ? beside + step : around.partners?.[beside];
       if (only !== undefined) return only >= 0 && only < end ? valueAt(slots, only) : 0;
       let truth = 0;
       for (let done = 0; done < end && truth !== 1; done++) {
@@ -231,12 +248,14 @@ export function evaluateMso<P>(
       }
       case "member": {
         const [slot, set] = [slotOf(part.position), names.get(part.set)!];
+        const known = names.has(part.set) ? undefined : around.sets?.get(part.set);
+        if (known) return (slots) => known[slots[slot]];
         const bits: Truth[] = [];
         return (slots) => (bits[slots[slot]] ??= truths.bit(slots[slot] * sets.length + set));
       }
       case "relation": {
         const [relation, left, right] = [
-          relations[part.name],
+          relations[part.name] ?? around.relation?.(part.name, part.of),
           slotOf(part.left),
           slotOf(part.right),
         ];
@@ -288,5 +307,7 @@ export function evaluateMso<P>(
       }
     }
   };
-  return prepare(formula, new Map(), 0, new Set())([]) === 1;
+  const names = new Map(given.map((name, slot) => [name, slot]));
+  const evaluate = prepare(formula, names, given.length, new Set());
+  return (...positions) => evaluate(positions) === 1;
 }

@@ -1,5 +1,6 @@
 export { connectives, ConstraintResolver, type Feature, resolvePredicate } from "./constraints.js";
-export { evaluateMso, hasLabel, type MsoOptions } from "./evaluate.js";
+export { hasLabel } from "@myriad/data-words";
+export { evaluateMso, type MsoOptions } from "./evaluate.js";
 export {
   type Atom,
   type DataReference,

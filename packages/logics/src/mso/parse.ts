@@ -40,12 +40,16 @@ function syntaxOf(text: string | Source): Syntax<undefined> {
   return syntax;
 }
 
-/** Parses an `mso` formula, whose free positions are `parameters`. @throws InputError */
+/** Parses an `mso` formula, whose free variables are the positions `parameters`, and `sets`. @throws InputError */
 export function parseMso(
   text: string | Source,
-  { parameters = [], ...library }: Library & { readonly parameters?: readonly string[] } = {},
+  {
+    parameters = [],
+    sets,
+    ...library
+  }: Library & { readonly parameters?: readonly string[]; readonly sets?: readonly string[] } = {},
 ): Formula {
-  return resolveFormula(parameters, syntaxOf(text), undefined, vocabularyOf(library));
+  return resolveFormula(parameters, syntaxOf(text), undefined, vocabularyOf(library), sets);
 }
 
 /** Parses a constraint on values, such as `exists k. d == 2*k`. @throws InputError */

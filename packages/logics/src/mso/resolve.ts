@@ -44,8 +44,10 @@ class FormulaResolver<Scope> {
   constructor(
     parameters: readonly string[],
     private readonly vocabulary: Vocabulary<Scope>,
+    sets: readonly string[],
   ) {
     this.bound = parameters.map((name) => [name, "position"]);
+    for (const name of sets) this.bound.push([name, "set"]);
   }
 
   formula(syntax: Syntax<Scope>, scope: Scope): Formula {
@@ -209,12 +211,13 @@ function notAValue(span: Span): InputError {
   return new InputError(`\`${textOf(span)}\` is no value`, span, hint);
 }
 
-/** @throws InputError */
+/** Its free variables are the positions `parameters`, and `sets`. @throws InputError */
 export function resolveFormula<Scope>(
   parameters: readonly string[],
   syntax: Syntax<Scope>,
   scope: Scope,
   vocabulary: Vocabulary<Scope>,
+  sets: readonly string[] = [],
 ): Formula {
-  return new FormulaResolver(parameters, vocabulary).formula(syntax, scope);
+  return new FormulaResolver(parameters, vocabulary, sets).formula(syntax, scope);
 }

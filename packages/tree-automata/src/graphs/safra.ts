@@ -4,7 +4,7 @@ import { build, type Edge, type Graph, type Space, split, targetsOf } from "./gr
  * A Safra tree. Its nodes are numbered from the oldest, which is the root, as Piterman names them.
  * Each state of the Büchi automaton is listed with the deepest node that holds it.
  */
-interface Tree {
+export interface Tree {
   readonly parents: readonly number[];
   readonly homes: ReadonlyMap<number, number>;
 }
@@ -20,9 +20,10 @@ function precedes(first: readonly number[], second: readonly number[]): boolean 
   return fork >= 0 && first[fork] < (second[fork] ?? Infinity);
 }
 
-function advance(
+/** The next tree and the priority of the step. A move is accepting if its priority is 0. */
+export function advance(
   tree: Tree,
-  moves: readonly (Edge & { readonly node: number })[],
+  moves: readonly (Pick<Edge, "to" | "priority"> & { readonly node: number })[],
   quiet: number,
 ): [Tree, number] {
   const count = tree.parents.length;

@@ -30,6 +30,7 @@ export type { Action, Machine, Move } from "./machine.js";
 export { runWith } from "./meaning.js";
 export { architectureIn, type Method, methodFor, methodOfCase } from "./methods.js";
 export type { Joining, TermAutomaton, TermState } from "./terms.js";
+export { nestedMachine } from "./nested.js";
 export { netOf } from "./net.js";
 export { differenceOf, renumberedEvents, renumberedSystem } from "./renumber.js";
 export { behaviourOf, firstMoves, machineOfCase, refutes, runLength } from "./replay.js";

@@ -7,6 +7,7 @@ import type { EventDeclaration } from "../../problem.js";
 import { parseRepeatedList } from "../../syntax/blocks.js";
 import { parseName, parseSum } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
+import { isLogName, traceImport } from "./logs.js";
 import { refuseMixedAlphabet } from "./propositions.js";
 
 const DOMAINS: Readonly<Record<string, ValueDomain>> = {
@@ -102,6 +103,7 @@ export function importStatement(parser: Parser): Statement {
   parser.expect("from");
   if (parser.peek().kind !== "string") parser.fail("a file name in quotes");
   const path = parser.next();
+  if (isLogName(path.text)) return traceImport(parser, target, path);
   return {
     phase: "declarations",
     run(context, scope) {

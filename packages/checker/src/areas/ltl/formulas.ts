@@ -61,7 +61,8 @@ export function vocabularyOf(context: Context): Vocabulary<Scope> {
     definition(name) {
       const entity = context.entities.get(name);
       const isFormula =
-        entity?.kind === "behaviours" && ["ltl", "counting"].includes(entity.behaviours.kind);
+        entity?.kind === "behaviours" &&
+        ["ltl", "counting", "nested-ltl"].includes(entity.behaviours.kind);
       return isFormula ? (entity.behaviours as LtlModel).definition : undefined;
     },
     checkEvent(name, arity, span) {

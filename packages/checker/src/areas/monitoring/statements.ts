@@ -87,7 +87,7 @@ export function logStatement(parser: Parser): Statement {
   );
   parser.expect("}");
   return {
-    phase: "checks",
+    phase: "definitions",
     run(context, outer) {
       const { fields } = watchedIn(context);
       const known = new Set(["event", "time", ...context.events.flatMap((one) => one.parameters)]);

@@ -20,6 +20,7 @@ import type { Context, Entity } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
 import { parseFormula, parseName } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
+import { causalOrderIn, isNesting, nestedMark } from "../nesting/model.js";
 import type { MsoModel, Viewable } from "./model.js";
 
 const MAX_PREDICATE_SIZE = 200_000;
@@ -60,7 +61,8 @@ export function vocabularyOf(context: Context): Vocabulary<Scope> {
     definition(name) {
       const entity = entities.get(name);
       const isFormula = entity?.kind === "behaviours" && entity.behaviours.kind === "mso";
-      return isFormula ? (entity.behaviours as MsoModel).definition : undefined;
+      if (isFormula) return (entity.behaviours as MsoModel).definition;
+      return name === "before" ? causalOrderIn(context) : undefined;
     },
     isLabel: (name) => context.props.has(name) || context.eventsNamed(name).length > 0,
     names: () => [...entities.keys(), ...context.props, ...context.events.map(({ name }) => name)],
@@ -171,6 +173,7 @@ export function msoModel(definition: Definition, context: Context): MsoModel {
     events,
     props: context.props.size > 0 ? [...context.props] : undefined,
     definition,
+    ...(isNesting(context) && nestedMark(context)),
     view(span) {
       if (parameters.length > 0) throw new InputError(`formula \`${name}\` has parameters`, span);
       return { language: { kind: "formula", formula: withLocalTests(body, domain) }, domain };

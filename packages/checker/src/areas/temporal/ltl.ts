@@ -1,5 +1,5 @@
 import { InputError, Meter } from "@myriad/core";
-import { instantiate, isCounting } from "@myriad/logics";
+import { instantiate, isCounting, isNested } from "@myriad/logics";
 import type { Statement } from "../../area.js";
 import type { Context } from "../../elaboration/context.js";
 import type { Model } from "../../problem.js";
@@ -7,6 +7,7 @@ import { type Expression, parseModal } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
 import { type CountingModel, type LtlModel, parseLtl, vocabularyOf } from "../ltl/formulas.js";
 import { cutsModelOf, withCuts } from "../messages/formulas.js";
+import { type NestedLtlModel, nestedMark, nestedVocabulary } from "../nesting/model.js";
 import { hostOf, readRunFormula, RUN_MODALITIES } from "../pushdown/conditions.js";
 import { COUNT_MODALITIES, withCounts } from "../semilinear/formulas.js";
 import type { NumericModel } from "../semilinear/model.js";
@@ -75,12 +76,21 @@ export function ltlStatement(parser: Parser): Statement {
         body instanceof InputError
           ? undefined
           : { logic: "ltl", parameters, body, scope, context, number: entities.size };
-      let model: (LtlModel & ModalModel) | CountingModel | RunsModel | NumericModel | undefined;
+      let model:
+        | (LtlModel & ModalModel)
+        | CountingModel
+        | NestedLtlModel
+        | RunsModel
+        | NumericModel
+        | undefined;
       let onCuts: (() => Model) | undefined;
       const complaint = faultOf(() => {
         if (template instanceof InputError) throw template;
         const definition = { parameters, template, scope };
-        const formula = instantiate(definition, withCuts(vocabularyOf(context), context));
+        const formula = instantiate(definition, {
+          ...withCuts(vocabularyOf(context), context),
+          nested: nestedVocabulary(context),
+        });
         onCuts = cutsModelOf(formula, { name, events, definition }, target.span);
         if (onCuts !== undefined) return;
         const common = {
@@ -90,6 +100,8 @@ export function ltlStatement(parser: Parser): Statement {
           formula,
           definition,
         };
+        if (isNested(formula))
+          return void (model = { kind: "nested-ltl", ...common, ...nestedMark(context) });
         model = isCounting(formula)
           ? { kind: "counting", ...common }
           : {

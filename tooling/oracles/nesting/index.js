@@ -1,0 +1,3 @@
+export * from "./arbitraries.js";
+export * from "./expressions.js";
+export * from "./meaning.js";
