@@ -48,3 +48,13 @@ export function componentsOf(
   }
   return components;
 }
+
+/** For each node, the number of its strongly connected component, and whether that has a cycle. */
+export function components(edges: readonly (readonly number[])[]): {
+  part: readonly number[];
+  isCyclic: boolean[];
+} {
+  const part = componentsOf(edges);
+  const isCyclic = edges.map((targets, node) => targets.some((to) => part[to] === part[node]));
+  return { part, isCyclic };
+}

@@ -14,7 +14,6 @@ export {
   or,
   TRUE,
 } from "./combination.js";
-export { components } from "./components.js";
 export {
   type CycleEdge,
   type CycleGraph,
@@ -34,8 +33,8 @@ export {
   unknownName,
 } from "./diagnostics.js";
 export { dotGraph, dotLabel } from "./dot.js";
-export { componentsOf, reachableFrom } from "./graphs.js";
-export { abs, gcd, lcm } from "./integers.js";
+export { components, componentsOf, reachableFrom } from "./graphs.js";
+export { abs, bitsOf, gcd, lcm } from "./integers.js";
 export { MAX_NESTING, parseJson, refuseLongNumber, tooDeep } from "./limits.js";
 export { Lookahead } from "./lookahead.js";
 export { PriorityQueue } from "./queue.js";

@@ -1,4 +1,4 @@
-import { atomsOf, getOrCreate, Interner, mapAtoms, type Meter } from "@myriad/core";
+import { atomsOf, bitsOf, getOrCreate, Interner, mapAtoms, type Meter } from "@myriad/core";
 import {
   type AlternatingAutomaton,
   outlineOf,
@@ -9,7 +9,7 @@ import {
 import type { Case, Part } from "./cases.js";
 import { Follower, type Heir, type Heirs, readsFurther } from "./followers.js";
 import { eventsOf } from "./letters.js";
-import { bitsOf, minimalModels, minimalSets, minimalUnions } from "./models.js";
+import { minimalModels, minimalSets, minimalUnions } from "./models.js";
 import { Scale } from "./scale.js";
 
 /** The state from which nothing is accepted. */

@@ -40,16 +40,3 @@ export function minimalModels<Atom extends { readonly kind: string }>(
   const lists = whole.operands.map((part) => minimalModels(part, bitOf, meter));
   return whole.kind === "and" ? minimalUnions(lists, meter) : minimalSets(lists.flat(), meter);
 }
-
-/** The places of the set bits. */
-export function bitsOf(set: bigint): number[] {
-  const digits = set.toString(2);
-  const places: number[] = [];
-  for (
-    let at = digits.lastIndexOf("1");
-    at >= 0;
-    at = at > 0 ? digits.lastIndexOf("1", at - 1) : -1
-  )
-    places.push(digits.length - 1 - at);
-  return places;
-}

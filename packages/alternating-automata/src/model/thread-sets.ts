@@ -1,5 +1,5 @@
-import { getOrCreate, Interner, type Meter } from "@myriad/core";
-import { bitsOf, minimalModels, minimalUnions } from "./models.js";
+import { bitsOf, getOrCreate, Interner, type Meter } from "@myriad/core";
+import { minimalModels, minimalUnions } from "./models.js";
 import type { Obligation, Relation, Scene, ThreadSystem } from "./system.js";
 
 /** One way for some threads to take a step: the successors, by the value that they hold. */

@@ -1,9 +1,8 @@
-import { Interner, type Meter, PriorityQueue, searchAcceptingCycle } from "@myriad/core";
+import { bitsOf, Interner, type Meter, PriorityQueue, searchAcceptingCycle } from "@myriad/core";
 import { saturate } from "@myriad/counter-systems/wqo";
 import { Basis } from "../model/basis.js";
 import type { Antichain } from "../model/evidence.js";
 import { listingOf } from "../model/listing.js";
-import { bitsOf } from "../model/models.js";
 import { type Configuration, type Flow, flowsOf, type Space, type Step } from "../model/space.js";
 import { labelled, type Path } from "./paths.js";
 

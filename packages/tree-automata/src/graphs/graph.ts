@@ -1,4 +1,4 @@
-import { findAcceptingCycle, getOrCreate, Interner, type Meter, range } from "@myriad/core";
+import { getOrCreate, Interner } from "@myriad/core";
 import { type Diagrams, NO, YES } from "@myriad/solvers/diagrams";
 
 export interface Edge {
@@ -184,17 +184,6 @@ export function complete({ initial, edges, final }: Graph, space: Space): Graph 
     }),
     final: [...final, false],
   };
-}
-
-/** The strongly connected component of each state. No edge leads to one with a higher number. */
-export function componentsOf(
-  edges: readonly (readonly { readonly to: number }[])[],
-  meter: Meter,
-): readonly number[] {
-  const successors = (state: number): { to: number; misses: bigint }[] =>
-    edges[state].map(({ to }) => ({ to, misses: 1n }));
-  const result = findAcceptingCycle({ initial: range(edges.length), successors }, meter);
-  return result.kind === "none" ? result.ranks : [];
 }
 
 /** The states from which some path leads to one of the goals. */

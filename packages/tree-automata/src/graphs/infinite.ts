@@ -1,9 +1,8 @@
-import { getOrCreate, Interner, type Meter } from "@myriad/core";
+import { componentsOf, getOrCreate, Interner, type Meter } from "@myriad/core";
 import { YES } from "@myriad/solvers/diagrams";
 import {
   build,
   complete,
-  componentsOf,
   type Graph,
   isDeterministic,
   mapEdges,

@@ -1,12 +1,10 @@
-import { and, constantTruth, FALSE, mapAtoms, type Meter, or, TRUE } from "@myriad/core";
+import { and, constantTruth, FALSE, gcd, lcm, mapAtoms, type Meter, or, TRUE } from "@myriad/core";
 import {
   abs,
   combined,
   comparison,
   constantSum,
   floorDivide,
-  gcd,
-  lcm,
   type Linear,
   type LinearAtom,
   residue,

@@ -1,4 +1,4 @@
-import { atomsOf, type Combination, FALSE, mapAtoms, modulo, TRUE } from "@myriad/core";
+import { atomsOf, type Combination, FALSE, gcd, mapAtoms, modulo, TRUE } from "@myriad/core";
 
 /** A sum of multiples of variables, and a constant. No factor is 0. */
 export interface Sum {
@@ -21,13 +21,6 @@ export type LinearAtom =
 export type Linear = Combination<LinearAtom>;
 
 export const abs = (value: bigint): bigint => (value < 0n ? -value : value);
-
-export function gcd(a: bigint, b: bigint): bigint {
-  while (b !== 0n) [a, b] = [b, a % b];
-  return abs(a);
-}
-
-export const lcm = (a: bigint, b: bigint): bigint => (a / gcd(a, b)) * b;
 
 /** The divisor must be positive. */
 export const floorDivide = (a: bigint, b: bigint): bigint => (a - modulo(a, b)) / b;

@@ -3,6 +3,7 @@ import {
   constantTruth,
   evaluateCombination,
   FALSE,
+  gcd,
   mapAtoms,
   type Meter,
   modulo,
@@ -13,7 +14,6 @@ import { casesOf, cheaperSide, conjunctsOf, periodOf } from "./elimination.js";
 import {
   abs,
   constantSum,
-  gcd,
   type Linear,
   type LinearAtom,
   substitute,

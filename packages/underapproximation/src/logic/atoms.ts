@@ -1,6 +1,6 @@
-import type { Meter } from "@myriad/core";
+import { bitsOf, type Meter } from "@myriad/core";
 import type { Architecture } from "../model/system.js";
-import { bit, bitsOf, isSubset, keptOf, type Letter, type Plan } from "../width/algebra.js";
+import { bit, isSubset, keptOf, type Letter, type Plan } from "../width/algebra.js";
 import { type Automaton, type Marks, NO, Numbered, YES } from "../width/automaton.js";
 import { type Causality, endsOf, orderOf } from "../width/validity.js";
 import type { Primitive, Test } from "./sentences.js";

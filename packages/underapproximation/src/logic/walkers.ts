@@ -1,7 +1,7 @@
-import { getOrCreate, type Meter } from "@myriad/core";
+import { bitsOf, getOrCreate, type Meter } from "@myriad/core";
 import type { Architecture } from "../model/system.js";
 import { statesFrom, type Stride, usesEdge } from "../model/walks.js";
-import { bit, bitsOf, isSubset, type Letter, type Plan } from "../width/algebra.js";
+import { bit, isSubset, type Letter, type Plan } from "../width/algebra.js";
 import { type Marks, maximal, NO, Numbered } from "../width/automaton.js";
 import { passes } from "./atoms.js";
 import type { Primitive } from "./sentences.js";

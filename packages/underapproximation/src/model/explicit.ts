@@ -1,5 +1,5 @@
-import { Interner, type Meter, range } from "@myriad/core";
-import { choices, type Machine } from "./machine.js";
+import { choices, Interner, type Meter, range } from "@myriad/core";
+import { type Machine } from "./machine.js";
 import { controlGraph, type Edge, Space } from "./space.js";
 
 export interface Explicit {

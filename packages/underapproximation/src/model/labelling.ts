@@ -1,5 +1,6 @@
 import {
   atomsOf,
+  choices,
   constantTruth,
   evaluateCombination,
   FALSE,
@@ -9,7 +10,7 @@ import {
   TRUE,
 } from "@myriad/core";
 import { type Pdl, type PdlAtom, pdlParts } from "@myriad/logics/pdl";
-import { type Action, actionKey, choices, type Observer } from "./machine.js";
+import { type Action, actionKey, type Observer } from "./machine.js";
 import type { Architecture } from "./system.js";
 import {
   endingIn,

@@ -1,4 +1,4 @@
-import { getOrCreate } from "@myriad/core";
+import { choices, getOrCreate } from "@myriad/core";
 import type { Control } from "@myriad/counter-systems/channels/model";
 import { type Architecture, lineOf } from "./system.js";
 
@@ -53,16 +53,6 @@ export const DRAINED: Ending = (_, top) => top === undefined;
 
 export function actionKey({ process, label, structure, writes }: Action): string {
   return JSON.stringify([process, label, structure, writes === true]);
-}
-
-/** Every way to pick one item from each list. */
-export function* choices<Item>(lists: readonly (readonly Item[])[]): Generator<Item[]> {
-  if (lists.some((list) => list.length === 0)) return;
-  const picks = lists.map(() => 0);
-  for (let at = 0; at >= 0;) {
-    yield picks.map((pick, index) => lists[index][pick]);
-    for (at = lists.length - 1; at >= 0 && ++picks[at] === lists[at].length; at--) picks[at] = 0;
-  }
 }
 
 /** The machine with one line that has all the runs. */

@@ -1,8 +1,8 @@
-import { evaluateCombination, getOrCreate, type Meter, range } from "@myriad/core";
+import { choices, evaluateCombination, getOrCreate, type Meter, range } from "@myriad/core";
 import type { Atom, Formula } from "@myriad/logics/mso";
 import type { Path, Pdl } from "@myriad/logics/pdl";
 import { type Behaviour, successors } from "./behaviour.js";
-import { choices, type Machine, type Move, movesFor } from "./machine.js";
+import { type Machine, type Move, movesFor } from "./machine.js";
 import { type Architecture, lineOf } from "./system.js";
 
 /** A behaviour or an undirected graph, as formulas see it. */

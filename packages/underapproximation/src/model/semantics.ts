@@ -1,4 +1,5 @@
 import {
+  choices,
   clausesOf,
   evaluateInteger,
   FALSE,
@@ -9,7 +10,7 @@ import {
   TRUE,
 } from "@myriad/core";
 import { type Control, Semantics, type Transition } from "@myriad/counter-systems/channels/model";
-import { choices, DRAINED, type Ending, type Line, type Machine, type Move } from "./machine.js";
+import { DRAINED, type Ending, type Line, type Machine, type Move } from "./machine.js";
 import { architectureOf, lineCount, lineOf, type System, type Target } from "./system.js";
 
 /** A control state, with the rest of the transition that is under way. */

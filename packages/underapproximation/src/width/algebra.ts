@@ -51,16 +51,4 @@ export function bit(at: number): bigint {
   return at < 0 ? 0n : 1n << BigInt(at);
 }
 
-export function bitsOf(set: bigint): number[] {
-  const digits = set.toString(2);
-  const members: number[] = [];
-  for (
-    let at = digits.lastIndexOf("1");
-    at >= 0;
-    at = at > 0 ? digits.lastIndexOf("1", at - 1) : -1
-  )
-    members.push(digits.length - 1 - at);
-  return members;
-}
-
 export const isSubset = (small: bigint, large: bigint): boolean => (small & large) === small;

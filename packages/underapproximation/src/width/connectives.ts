@@ -1,5 +1,4 @@
-import type { Meter } from "@myriad/core";
-import { choices } from "../model/machine.js";
+import { choices, type Meter } from "@myriad/core";
 import type { Letter, Plan } from "./algebra.js";
 import { type Automaton, type Marks, maximal, NO, Numbered, YES } from "./automaton.js";
 

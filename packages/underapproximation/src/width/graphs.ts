@@ -1,5 +1,4 @@
-import { type Meter, range } from "@myriad/core";
-import { choices } from "../model/machine.js";
+import { choices, type Meter, range } from "@myriad/core";
 import type { Algebra, Letter, Outline, Plan } from "./algebra.js";
 
 function lettersOf(labels: readonly string[], outlines: readonly Outline[]): Letter[] {

@@ -1,5 +1,5 @@
-import { getOrCreate, type Meter, range } from "@myriad/core";
-import { type Action, choices } from "../model/machine.js";
+import { choices, getOrCreate, type Meter, range } from "@myriad/core";
+import { type Action } from "../model/machine.js";
 import { type Architecture, lineCount, lineOf } from "../model/system.js";
 import type { Algebra, Letter, Outline, Plan } from "./algebra.js";
 

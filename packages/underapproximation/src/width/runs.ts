@@ -1,5 +1,5 @@
-import { getOrCreate, Interner, type Meter, range } from "@myriad/core";
-import { type Action, actionKey, choices, type Machine } from "../model/machine.js";
+import { choices, getOrCreate, Interner, type Meter, range } from "@myriad/core";
+import { type Action, actionKey, type Machine } from "../model/machine.js";
 import { controlGraph, type Edge, Space } from "../model/space.js";
 import { lineOf } from "../model/system.js";
 import type { Letter, Plan } from "./algebra.js";

@@ -1,6 +1,6 @@
-import type { Meter } from "@myriad/core";
+import { bitsOf, type Meter } from "@myriad/core";
 import { type Architecture, lineOf } from "../model/system.js";
-import { bit, bitsOf, isSubset, keptOf, type Letter, type Plan } from "./algebra.js";
+import { bit, isSubset, keptOf, type Letter, type Plan } from "./algebra.js";
 import { NO, Numbered } from "./automaton.js";
 import { gapsOf, isData, type Layout, positionOf, type Shuffle } from "./lines.js";
 

@@ -1,7 +1,7 @@
-import { getOrCreate, Interner } from "@myriad/core";
+import { bitsOf, getOrCreate, Interner } from "@myriad/core";
 import { hasLabel } from "@myriad/logics/mso";
 import type { EventType } from "@myriad/register-automata/model";
-import { bitsOf, minimalSets, minimalUnions } from "../../model/models.js";
+import { minimalSets, minimalUnions } from "../../model/models.js";
 import { type Gate, inputsOf, NO, type Source, type StepGate, type Wire } from "./circuit.js";
 import { isBackward, sourcesOf, type Survey } from "./survey.js";
 

@@ -1,6 +1,5 @@
-import { and, type IntegerExpression, Interner, mapAtoms, or, range } from "@myriad/core";
+import { and, choices, type IntegerExpression, Interner, mapAtoms, or, range } from "@myriad/core";
 import type { Condition, RunClaim, Transition } from "@myriad/counter-systems/channels/model";
-import { choices } from "../../model/machine.js";
 import { comparisonsIn, methodFor, START } from "./system.js";
 import { EMPTY, type Outcome, type Value, type Values } from "./values.js";
 

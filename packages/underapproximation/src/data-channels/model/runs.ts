@@ -1,6 +1,5 @@
-import { range } from "@myriad/core";
+import { choices, range } from "@myriad/core";
 import type { Control, Message, Step as PlainStep } from "@myriad/counter-systems/channels/model";
-import { choices } from "../../model/machine.js";
 import { START } from "./system.js";
 import type { Value, Values } from "./values.js";
 

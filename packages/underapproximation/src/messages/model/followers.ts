@@ -1,11 +1,11 @@
-import { type Meter, range } from "@myriad/core";
+import { choices, type Meter, range } from "@myriad/core";
 import {
   type ChannelSystem,
   type Configuration,
   Semantics,
 } from "@myriad/counter-systems/channels/model";
 import type { Behaviour } from "../../model/behaviour.js";
-import { choices, movesFor } from "../../model/machine.js";
+import { movesFor } from "../../model/machine.js";
 import { machineOf } from "../../model/semantics.js";
 import { lineCount, lineOf } from "../../model/system.js";
 import { type Case, type EmptyClaim, type Medium, type MessageSystem, systemOf } from "./claims.js";

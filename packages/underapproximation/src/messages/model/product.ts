@@ -1,10 +1,9 @@
-import { type CycleEdge, getOrCreate, Interner, type Meter } from "@myriad/core";
+import { choices, type CycleEdge, getOrCreate, Interner, type Meter } from "@myriad/core";
 import {
   type Configuration,
   configurationKey,
   meets,
 } from "@myriad/counter-systems/channels/model";
-import { choices } from "../../model/machine.js";
 import { CutAutomaton } from "./automaton.js";
 import { type Debts, debtsAfter } from "./breakpoints.js";
 import { type Case, type Claim, type EmptyClaim, isAboutInfiniteRuns } from "./claims.js";

@@ -1,11 +1,11 @@
-import { type Meter, range } from "@myriad/core";
+import { choices, type Meter, range } from "@myriad/core";
 import {
   type Configuration,
   type Message,
   Semantics,
 } from "@myriad/counter-systems/channels/model";
 import type { Behaviour, Event } from "../../model/behaviour.js";
-import { type Action, choices } from "../../model/machine.js";
+import { type Action } from "../../model/machine.js";
 import type { MessageSystem, Step, Witness } from "./claims.js";
 
 /** An event of a run, with enough to tell which send a receive belongs to. */
