@@ -247,6 +247,9 @@ importers:
       '@myriad/counter-systems':
         specifier: workspace:^
         version: link:../counter-systems
+      '@myriad/data-automata':
+        specifier: workspace:^
+        version: link:../data-automata
       '@myriad/data-words':
         specifier: workspace:^
         version: link:../data-words
@@ -283,6 +286,9 @@ importers:
       '@myriad/counter-systems':
         specifier: workspace:^
         version: link:../counter-systems
+      '@myriad/data-automata':
+        specifier: workspace:^
+        version: link:../data-automata
       '@myriad/data-words':
         specifier: workspace:^
         version: link:../data-words
@@ -323,6 +329,27 @@ importers:
         specifier: workspace:^
         version: link:../solvers
 
+  packages/data-automata:
+    dependencies:
+      '@myriad/core':
+        specifier: workspace:^
+        version: link:../core
+      '@myriad/counter-systems':
+        specifier: workspace:^
+        version: link:../counter-systems
+      '@myriad/data-words':
+        specifier: workspace:^
+        version: link:../data-words
+      '@myriad/logics':
+        specifier: workspace:^
+        version: link:../logics
+      '@myriad/register-automata':
+        specifier: workspace:^
+        version: link:../register-automata
+      '@myriad/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+
   packages/data-words:
     dependencies:
       '@myriad/core':
@@ -347,6 +374,9 @@ importers:
       '@myriad/core':
         specifier: workspace:^
         version: link:../core
+      '@myriad/data-automata':
+        specifier: workspace:^
+        version: link:../data-automata
       '@myriad/data-words':
         specifier: workspace:^
         version: link:../data-words

@@ -16,3 +16,4 @@ export { certifyMessageClaim } from "./messages/claim.js";
 export { certifyNestedClaim } from "./nested/claim.js";
 export { certifyAlternationClaim } from "./alternation/claim.js";
 export { certifyDataTreeClaim } from "./data-trees/claim.js";
+export { certifyClassClaim } from "./classes/claim.js";

@@ -28,9 +28,13 @@ export interface AutomatonKind {
   readonly declarations: readonly string[];
   /** Whether `build` reads `on {φ}`. No other kind may have `on` in a file with `props`. */
   readonly readsProps?: boolean;
+  /** Whether `build` reads `pick`, `emit`, `back` and `stay`. */
+  readonly readsExtras?: boolean;
   /** Whether it takes an automaton that has only its declarations. @defaultValue always */
   takes?(text: AutomatonText, context: Context): boolean;
   build(text: AutomatonText, context: Context): Model;
+  /** Looks for faults that only show once all definitions have run. */
+  verify?(context: Context): void;
 }
 
 export interface Call {

@@ -57,6 +57,8 @@ export type Question = {
   readonly on?: Structure;
   /** The tapes that the word of an `accepts` names. */
   readonly tapes?: readonly string[];
+  /** The name of the bound that the claim ends with. It may decide which area takes the claim. */
+  readonly within?: string;
   /** Set only by an area's own `PosedProblem.within`, so that no area can overlook it. */
   readonly bound?: Bound;
 } & (

@@ -7,4 +7,4 @@ export {
   type Summary,
 } from "./monitor.js";
 export { formatViolation, type Observation, type Sighting, type Violation } from "./violation.js";
-export type { Shard, Specification, WatchedAutomaton } from "./watcher.js";
+export type { Shard, Specification, WatchedAutomaton, WatchedLanguage } from "./watcher.js";

@@ -8,6 +8,7 @@ import {
 } from "@myriad/data-words/logs";
 import { isCounting, parseQtl, parseWatches, subformulas } from "@myriad/logics";
 import { AutomatonWatcher } from "./automata/automaton-watcher.js";
+import { LanguageWatcher } from "./classes/language-watcher.js";
 import { FormulaWatcher } from "./formula-watcher.js";
 import { History } from "./history.js";
 import { RatioWatcher } from "./ratios/ratio-watcher.js";
@@ -100,7 +101,9 @@ export class Monitor {
     this.watchers = properties.map((property) =>
       "formula" in property
         ? new (isCounting(property.formula) ? RatioWatcher : FormulaWatcher)(property, surroundings)
-        : new AutomatonWatcher(property, surroundings),
+        : "language" in property
+          ? new LanguageWatcher(property, surroundings)
+          : new AutomatonWatcher(property, surroundings),
     );
     events.forEach(({ name }, type) =>
       this.typesByName.set(name, [...(this.typesByName.get(name) ?? []), type]),

@@ -1,3 +1,4 @@
+import type { Language } from "@myriad/data-automata/model";
 import type { EventType, Property } from "@myriad/logics";
 import type { RegisterAutomaton } from "@myriad/register-automata/model";
 import type { History } from "./history.js";
@@ -8,10 +9,16 @@ export interface WatchedAutomaton {
   readonly automaton: RegisterAutomaton;
 }
 
+/** Class automata, `perValue`, or anything else that `@myriad/data-automata` evaluates. */
+export interface WatchedLanguage {
+  readonly name: string;
+  readonly language: Language;
+}
+
 /** What to watch, as plain data. */
 export interface Specification {
   readonly events: readonly EventType[];
-  readonly properties: readonly (Property | WatchedAutomaton)[];
+  readonly properties: readonly (Property | WatchedAutomaton | WatchedLanguage)[];
   /**
    * Under "qtl" a property has at most one violation at each event, and a wrong number of values, a
    * compared value that is no number and a time that runs backwards are only warned of.

@@ -2,6 +2,7 @@ import type { Area } from "../area.js";
 import { alternation, assistingRegisters, assistingTemporal } from "./alternation/index.js";
 import { accumulators } from "./accumulators/index.js";
 import { channels } from "./channels/index.js";
+import { classes } from "./classes/index.js";
 import { common } from "./common/index.js";
 import { concurrency } from "./concurrency/index.js";
 import { counters } from "./counters/index.js";
@@ -31,6 +32,7 @@ export const AREAS: readonly Area[] = [
   pdl,
   frequency,
   accumulators,
+  classes,
   classCounters,
   memoryless,
   assistingRegisters(registers),

@@ -5,13 +5,13 @@ import { STRUCTURES } from "../problem.js";
 const words = (text: string): Set<string> => new Set(text.split(" "));
 
 /** The words that start a part of a transition or claim. */
-export const CLAUSES = words("on if do within recv pop peek");
+export const CLAUSES = words("on if do within pick recv pop peek");
 
 /** The words after which a name is bound. */
 export const BINDERS = words("for forall exists freeze most");
 
 const OTHER_KEYWORDS = words(
-  "in any every store move fresh true false bool loop send push capacity matched unmatched from data set all X WX F G U W R Y O H S A E AX EX AF EF AG EG",
+  "in any every store move emit back stay jump fresh true false bool loop send push capacity matched unmatched from data set all X WX F G U W R Y O H S A E AX EX AF EF AG EG",
 );
 
 /** The declarations of blocks that are not automata. */

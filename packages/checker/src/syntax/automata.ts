@@ -96,6 +96,11 @@ export interface TransitionSyntax {
   readonly pushes?: Repeated<StackUse>;
   /** Absent or empty unless all the automaton's memory is gainy counters. */
   readonly moves?: Repeated<Move>;
+  /** Like `emit` and `move`, absent unless the automaton is of a kind that `readsExtras`. */
+  readonly picks?: Repeated<Name>;
+  readonly emit?: Name;
+  /** The word `back` or `stay`. */
+  readonly move?: Name;
 }
 
 export type AutomatonItem = Declaration | TransitionSyntax;
@@ -207,6 +212,20 @@ function parseMove(parser: Parser): Move | undefined {
   return { source, targets };
 }
 
+/** `emit t`, `back` or `stay`. The words are names wherever something is assigned to them. */
+function parseExtra(parser: Parser): { extra: "emit" | "move"; name: Name } | undefined {
+  if (parser.at("emit") && atName(parser, 1) && parser.accept("emit"))
+    return { extra: "emit", name: parseName(parser, "the name of an event") };
+  const isAssigned = [":=", "+=", "-=", "[", "{"].some((symbol) => parser.at(symbol, 1));
+  if (isAssigned || !(parser.at("back") || parser.at("stay"))) return undefined;
+  return { extra: "move", name: parseName(parser) };
+}
+
+/** The place of a step's first `pick`, `emit`, `back` or `stay`. */
+export function extrasOf({ picks = [], emit, move }: TransitionSyntax): Span | undefined {
+  return (itemsOf(picks).at(0) ?? emit ?? move)?.span;
+}
+
 /** The items that pass a test, in the loops that they were in. */
 function select<Item, Kept extends Item>(
   entries: Repeated<Item>,
@@ -265,6 +284,11 @@ export function parseItem(
   const target = (parseTarget ?? (isOnTrees ? parseExpression : undefined))?.(parser);
   const to = target ? from : parseLabel(parser, "a location");
   const pattern = clause("on") ? parsePattern(parser) : undefined;
+  const hasExtras = keywords.includes("memory");
+  const picks =
+    hasExtras && clause("pick")
+      ? parseRepeatedList(parser, () => parseName(parser, "a name for the value"))
+      : undefined;
   const receives = parseReceives(parser, inProcess ? ["recv", "pop"] : ["recv"]);
   const top = stackUse("pop", "peek");
   const second = top && stackUse("pop", "peek");
@@ -277,6 +301,7 @@ export function parseItem(
           parseTransfer(parser, inProcess ? ["send", "push"] : ["send"]) ??
           stackUse("push") ??
           (keywords.includes("gainy counters") ? parseMove(parser) : undefined) ??
+          (hasExtras ? parseExtra(parser) : undefined) ??
           parseAction(parser),
       )
     : [];
@@ -284,6 +309,13 @@ export function parseItem(
   const sends = select(effects, (effect) => "channel" in effect);
   const pushes = select(effects, (effect) => "stack" in effect);
   const moves = select(effects, (effect) => "source" in effect);
+  const extras = select(effects, (effect) => "extra" in effect);
+  const [emit, move] = ["emit", "move"].map((wanted) => {
+    const [one, second] = itemsOf(extras).filter(({ extra }) => extra === wanted);
+    const stray = second ?? (extras.every((entry) => "item" in entry) ? undefined : one);
+    if (stray) throw new InputError("a step emits once and moves once", stray.name.span);
+    return one?.name;
+  });
   return {
     kind: "transition",
     from,
@@ -297,6 +329,9 @@ export function parseItem(
     sends,
     pushes,
     moves,
+    picks,
+    emit,
+    move,
   };
 }
 

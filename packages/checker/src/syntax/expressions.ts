@@ -257,12 +257,18 @@ export function roundsOf(loop: Loop, scope: Scope): Scope[] {
   return rounds;
 }
 
+/** A name's text, in which `c[d]` keeps the name of its value. */
+export function spellIndexed(name: Name, scope: Scope): string {
+  const [text, by] = [scope.spell(name), name.index?.by];
+  return by ? `${text.slice(0, -1)}${scope.spell(by)}]` : text;
+}
+
 /** An `mso` formula, or a condition on values with quantifiers. */
 export function parseFormula(parser: Parser): Syntax<Scope> {
   return readSyntax<Scope>(parser, {
     name(what) {
-      const name = parseName(parser, what);
-      return (scope) => scope.spell(name);
+      const name = withIndex(parser, parseName(parser, what));
+      return (scope) => spellIndexed(name, scope);
     },
     loop() {
       const loop = parseLoop(parser);

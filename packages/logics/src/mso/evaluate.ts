@@ -2,8 +2,10 @@ import { type Budget, getOrCreate, Meter } from "@myriad/core";
 import {
   type DataEvent,
   type DataValue,
+  distinctValues,
   eventAt,
   type Forest,
+  formatValue,
   hasLabel,
   type Lasso,
   type Word,
@@ -67,6 +69,23 @@ function relationsOf(
     sibling: (x, y) => parents[x] === parents[y] && parents[x] >= 0,
     sameLevel: (x, y) => depths[x] === depths[y],
   };
+}
+
+/** `nextSame` or `nextValue` on a finite word. Neither relates a position that lacks the value. */
+function valueRelation(
+  word: Word,
+  { name, index = 0 }: { readonly name: RelationName; readonly index?: number },
+): ((x: number, y: number) => boolean) | undefined {
+  if (name !== "nextSame" && name !== "nextValue") return undefined;
+  const values = word.flatMap((event) => event.values[index] ?? []);
+  const distinct = distinctValues(values, name === "nextValue" ? "order" : "equality");
+  const numbers = new Map(distinct.map((value, rank) => [formatValue(value), rank]));
+  const ranks = word.map(({ values: own }) =>
+    index < own.length ? numbers.get(formatValue(own[index]))! : NaN,
+  );
+  if (name === "nextValue") return (x, y) => ranks[x] + 1 === ranks[y];
+  const following = ranks.map((rank, x) => ranks.indexOf(rank, x + 1));
+  return (x, y) => following[x] === y;
 }
 
 /** If a formula can have the wanted value only with a variable beside another: that one, and the step, which is 0 along an edge. */
@@ -255,7 +274,9 @@ export function msoEvaluator<P>(
       }
       case "relation": {
         const [relation, left, right] = [
-          relations[part.name] ?? around.relation?.(part.name, part.of),
+          relations[part.name] ??
+            around.relation?.(part.name, part.of) ??
+            ("length" in structure ? valueRelation(events, part) : undefined),
           slotOf(part.left),
           slotOf(part.right),
         ];

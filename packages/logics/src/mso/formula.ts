@@ -5,6 +5,7 @@ import type { Predicate } from "./predicate.js";
 /** In `child(x, y)` and the other relations of trees, y is that to x. */
 export const RELATIONS = {
   words: ["==", "<", "next"],
+  dataWords: ["nextSame", "nextValue"],
   trees: ["==", "child", "descendant", "nextSibling", "laterSibling", "sibling", "sameLevel"],
   graphs: ["==", "adjacent"],
   behaviours: ["==", "<", "next", "at", "edge"],
@@ -34,6 +35,8 @@ export type Atom<P = Predicate> =
       readonly name: RelationName;
       /** The process of `at`, whose two positions are the same, or the structure of `edge`, if named. */
       readonly of?: string;
+      /** For a relation of data words, which value of each event it means. @defaultValue 0 */
+      readonly index?: number;
       readonly left: string;
       readonly right: string;
     }

@@ -94,7 +94,7 @@ export function formatMso(formula: Formula, nameOf?: (predicate: Predicate) => s
         if (atom.name === "at") return `at(${of}, ${left})`;
         if (atom.name === "edge") return `edge(${of}, ${left}, ${right})`;
         return /^\w/.test(atom.name)
-          ? `${atom.name}(${left}, ${right})`
+          ? `${atom.name}(${left}, ${right}${atom.index ? `, ${atom.index + 1}` : ""})`
           : `${left} ${atom.name} ${right}`;
       }
       case "test": {

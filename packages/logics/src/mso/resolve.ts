@@ -168,6 +168,14 @@ class FormulaResolver<Scope> {
         right,
       };
     }
+    const isOfValues = (RELATIONS.dataWords as readonly string[]).includes(name);
+    if (isOfValues && (given.length > 1 || !vocabulary.isLabel(name))) {
+      if (given.length !== 3) checkArity(name, 2, given.length, span);
+      if (name === "nextValue") vocabulary.require("order", span);
+      const [left, right] = given.slice(0, 2).map((operand) => this.variable(operand, scope));
+      const index = this.index(given[2], scope);
+      return { kind: "relation", name: name as RelationName, left, right, ...(index && { index }) };
+    }
     if (NAMED_RELATIONS.includes(name) && (given.length === 2 || !vocabulary.isLabel(name))) {
       const [left, right] = positions(2);
       return { kind: "relation", name: name as RelationName, left, right };
@@ -175,6 +183,15 @@ class FormulaResolver<Scope> {
     if (vocabulary.isLabel(name)) return { kind: "label", name, position: positions(1)[0] };
     const known = [...vocabulary.names(), ...NAMED_RELATIONS];
     throw unknownName("event, relation or formula", name, known, span);
+  }
+
+  /** The index of the value that a text counts from 1. */
+  private index(which: Syntax<Scope> | undefined, scope: Scope): number {
+    if (which === undefined) return 0;
+    const term = new ConstraintResolver(this.vocabulary, () => undefined).term(which, scope);
+    if (term.kind === "value" && typeof term.value === "number" && term.value >= 1)
+      return term.value - 1;
+    throw new InputError("the values of a position are numbered from 1", which.span);
   }
 
   private test(syntax: Syntax<Scope>, scope: Scope): Formula {
@@ -186,12 +203,7 @@ class FormulaResolver<Scope> {
         if (part.name(inner) !== "data" || !part.operands) return undefined;
         const [where, which, surplus] = part.operands;
         if (where === undefined || surplus) checkArity("data", 1, part.operands.length, part.span);
-        const number = which && resolver.term(which, inner);
-        const value = number === undefined ? 1 : number.kind === "value" && number.value;
-        if (typeof value !== "number" || value < 1) {
-          throw new InputError("the values of a position are numbered from 1", which.span);
-        }
-        const [position, index] = [this.variable(where, inner), value - 1];
+        const [index, position] = [this.index(which, inner), this.variable(where, inner)];
         const known = values.findIndex((one) => one.position === position && one.index === index);
         return {
           kind: "variable",

@@ -29,6 +29,7 @@ import {
 import { isInDomain, type ValueDomain } from "../model/domain.js";
 import { eliminate } from "./elimination.js";
 import { abs, instantiate, type Linear, type LinearAtom, variableSum } from "./linear.js";
+import { eliminateSets } from "./sets.js";
 import { solve } from "./solving.js";
 import type { Literal, Solution, Test, Theory } from "./theory.js";
 import { boundsOf, fractionOf, smallValues, Translator, variableFraction } from "./translation.js";
@@ -175,7 +176,7 @@ class StandardTheory implements Theory<Predicate> {
   }
 
   private translator(meter: Meter): Translator {
-    return new Translator(this.domain, (value) => this.numberOf(value), meter);
+    return new Translator(this.domain, (value) => this.numberOf(value), meter, eliminateSets);
   }
 
   private numberOf(value: DataValue): Rational {

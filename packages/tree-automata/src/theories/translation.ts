@@ -24,7 +24,7 @@ import {
   variablesIn,
   variableSum,
 } from "./linear.js";
-import { eliminateSets } from "./sets.js";
+import type { eliminateSets } from "./sets.js";
 
 /** `sum / divisor` */
 export interface Fraction {
@@ -81,11 +81,15 @@ export class Translator {
   private readonly whole: boolean;
   private count = 0;
 
-  /** @param numberOf The number that stands for a value. */
+  /**
+   * @param numberOf The number that stands for a value.
+   * @param withoutSets Brings in the MSO compiler, so only those pass it who allow sets.
+   */
   constructor(
     private readonly domain: ValueDomain,
     private readonly numberOf: (value: DataValue) => Rational,
     private readonly meter: Meter,
+    private readonly withoutSets?: typeof eliminateSets,
   ) {
     this.whole = domain.kind === "integers";
   }
@@ -157,7 +161,7 @@ export class Translator {
   }
 
   private withSets(constraint: Constraint, bindings: Bindings): Linear {
-    const formula = eliminateSets(constraint, [...bindings.keys()], this.meter);
+    const formula = this.withoutSets?.(constraint, [...bindings.keys()], this.meter);
     const isWhole = (name: string): boolean => bindings.get(name)!.divisor === 1n;
     if (formula === undefined || ![...variablesIn(formula)].every(isWhole))
       throw new BeyondLinear();

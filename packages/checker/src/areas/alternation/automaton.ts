@@ -14,10 +14,17 @@ import type { AutomatonKind, AutomatonText, Statement } from "../../area.js";
 import { combine } from "../../elaboration/connectives.js";
 import type { Context } from "../../elaboration/context.js";
 import type { Scope } from "../../elaboration/scope.js";
-import { type Action, parseAutomatonBody, type TransitionSyntax } from "../../syntax/automata.js";
+import {
+  type Action,
+  extrasOf,
+  parseAutomatonBody,
+  type TransitionSyntax,
+} from "../../syntax/automata.js";
 import { type Expression, parseExpression, parseName, textOf } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
 import { stepOf } from "../../syntax/steps.js";
+import { verifyTags } from "../classes/automaton.js";
+import { classModel } from "../classes/models.js";
 import { AutomatonBuilder } from "../registers/automaton.js";
 import type { AlternatingModel } from "./models.js";
 
@@ -162,7 +169,7 @@ export function buildAlternating(text: AutomatonText, context: Context): Alterna
 export function parseAlternating(parser: Parser, build: AutomatonKind["build"]): Statement {
   parser.expect("automaton");
   const target = parseName(parser);
-  const body = parseAutomatonBody(parser, DECLARATIONS, parseExpression);
+  const body = parseAutomatonBody(parser, [...DECLARATIONS, "counters", "memory"], parseExpression);
   return {
     phase: "definitions",
     run(context, scope) {
@@ -172,7 +179,12 @@ export function parseAlternating(parser: Parser, build: AutomatonKind["build"]):
         items: [] as AutomatonText["items"][number][],
       };
       scope.unroll(body, (item, inner) => text.items.push([item, inner]));
-      context.defineModel(text.name, build(text, context), target.span);
+      const hasClasses = text.items.some(([item]) =>
+        item.kind === "transition" ? extrasOf(item) : !DECLARATIONS.includes(item.keyword),
+      );
+      const model = hasClasses ? classModel(text, context, "alternating") : build(text, context);
+      context.defineModel(text.name, model, target.span);
     },
+    verify: verifyTags,
   };
 }

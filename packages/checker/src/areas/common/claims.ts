@@ -46,7 +46,7 @@ const INFIXES = [
   "is",
 ];
 
-const BOUNDS = ["buffers", "phases", "contexts", "scope", "width", "splitWidth"];
+const BOUNDS = ["buffers", "phases", "contexts", "scope", "width", "splitWidth", "repeats"];
 
 /** The words of claims, for editors. */
 export const claimWords = (): string[] => [...PREFIXES, ...INFIXES, ...BOUNDS];
@@ -268,7 +268,14 @@ export function parseClaim(parser: Parser): Claim {
         : { kind: "empty" };
     if (on !== undefined && on !== (predicate.on ?? on))
       throw new InputError(`this is a claim on ${predicate.on}, not on ${on}`, span);
-    const question = { on, ...predicate, subject, alphabet: context.events, span };
+    const question = {
+      on,
+      ...predicate,
+      subject,
+      alphabet: context.events,
+      span,
+      within: bound?.name,
+    };
     const isNegated = specimen ? keyword === "accepts" : NEGATED.includes(keyword);
     let problem: PosedProblem;
     try {

@@ -1,8 +1,15 @@
 import { InputError } from "@myriad/core";
 import type { Area, AutomatonText, Statement } from "../../area.js";
-import { parseAutomatonBody } from "../../syntax/automata.js";
+import type { Context } from "../../elaboration/context.js";
+import type { Model } from "../../problem.js";
+import { extrasOf, parseAutomatonBody } from "../../syntax/automata.js";
 import { parseExpression, parseName } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
+
+const texts = new WeakMap<Model, { readonly text: AutomatonText; readonly context: Context }>();
+
+/** The block of an `automaton`, for an area that reads it in its own way. */
+export const textOfModel = (model: Model): ReturnType<typeof texts.get> => texts.get(model);
 
 export function automatonStatement(parser: Parser, areas: readonly Area[]): Statement {
   const kinds = areas.flatMap((area) => area.automata ?? []);
@@ -35,11 +42,19 @@ export function automatonStatement(parser: Parser, areas: readonly Area[]): Stat
             item.pattern.span,
           );
       }
+      for (const [item] of kind.readsExtras ? [] : items) {
+        const stray = item.kind === "transition" && extrasOf(item);
+        if (stray)
+          throw new InputError("this kind of automaton cannot pick, emit, stay or go back", stray);
+      }
       const model = kind.build(text, context);
       // Among whole numbers, any automaton may meet one that counts, which then reads its text.
       const kept = context.values.kind === "integers" ? { numeric: { context, block: text } } : {};
-      context.defineModel(text.name, { ...kept, ...model }, span);
+      const whole = { ...kept, ...model };
+      texts.set(whole, { text, context });
+      context.defineModel(text.name, whole, span);
     },
+    verify: (context) => kinds.forEach((kind) => kind.verify?.(context)),
   };
 }
 

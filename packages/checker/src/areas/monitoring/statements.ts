@@ -1,13 +1,16 @@
 import { and, getOrCreate, InputError, Meter, not, or, unknownName } from "@myriad/core";
+import type { Language } from "@myriad/data-automata/model";
 import { type Formula, instantiate } from "@myriad/logics";
 import type { Specification } from "@myriad/monitor";
 import type { Statement } from "../../area.js";
 import type { Context } from "../../elaboration/context.js";
+import type { Behaviours } from "../../problem.js";
 import { parseStatements } from "../../syntax/blocks.js";
 import { parseName, parseSum } from "../../syntax/expressions.js";
 import type { Parser } from "../../syntax/parser.js";
+import { isReadable, languageOf, modelsIn } from "../classes/models.js";
 import { parseLtl, vocabularyOf } from "../ltl/formulas.js";
-import { asOneModel, isRegisterBehaviours, type RegisterBehaviours } from "../registers/models.js";
+import { asOneModel, isRegisterBehaviours } from "../registers/models.js";
 
 interface Watched {
   /** An automaton is only built if it is going to be watched. */
@@ -21,11 +24,11 @@ export function watchedIn(context: Context): Watched {
   return getOrCreate(watched, context, () => ({ properties: new Map(), fields: new Map() }));
 }
 
+const isWatchable = (behaviours: Behaviours): boolean =>
+  isReadable(behaviours) && modelsIn(behaviours).every(({ kind }) => kind !== "ltl");
+
 /** The formula as a combination of automata, if each of its atoms names one. */
-function automataIn(
-  formula: Formula,
-  named: Map<string, RegisterBehaviours>,
-): RegisterBehaviours | undefined {
+function automataIn(formula: Formula, named: Map<string, Behaviours>): Behaviours | undefined {
   if (formula.kind === "event") return named.get(formula.name);
   if (formula.kind === "not") {
     const operand = automataIn(formula.operand, named);
@@ -53,10 +56,10 @@ export function watchStatement(parser: Parser): Statement {
       if (context.props.size > 0)
         throw new InputError("a log has `events`, not `props`", target.span);
       const vocabulary = vocabularyOf(context);
-      const named = new Map<string, RegisterBehaviours>();
+      const named = new Map<string, Behaviours>();
       const checkEvent: typeof vocabulary.checkEvent = (word, arity, where) => {
         const entity = arity === undefined ? context.entities.get(word) : undefined;
-        if (entity?.kind === "behaviours" && isRegisterBehaviours(entity.behaviours)) {
+        if (entity?.kind === "behaviours" && isWatchable(entity.behaviours)) {
           named.set(word, entity.behaviours);
         } else vocabulary.checkEvent(word, arity, where);
       };
@@ -69,6 +72,10 @@ export function watchStatement(parser: Parser): Statement {
       if (automata === undefined) {
         const hint = "give the automaton a `watch` of its own";
         throw new InputError("an automaton cannot be part of a formula", span, hint);
+      }
+      if (!isRegisterBehaviours(automata)) {
+        const language = (): Language => languageOf(automata, { meter: new Meter() });
+        return void properties.set(name, () => ({ name, language: language() }));
       }
       const model = asOneModel(automata, { name, alphabet: context.events, span });
       properties.set(name, () => ({ name, automaton: model.automaton(new Meter()) }));

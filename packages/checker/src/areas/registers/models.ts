@@ -97,7 +97,7 @@ interface Site {
   readonly span?: Span;
 }
 
-function constructed(
+export function constructed(
   construction: string,
   operands: readonly RegisterModel[],
   { name, alphabet, span }: Site,
@@ -164,7 +164,9 @@ export function languageOf(behaviours: RegisterBehaviours, meter: Meter): Combin
   }));
 }
 
-function construction(apply: (operand: RegisterModel, site: Site) => RegisterModel): Builtin {
+export function construction(
+  apply: (operand: RegisterModel, site: Site) => RegisterModel,
+): Builtin {
   return (call, context, scope) => {
     const operand = context.behaviours(onlyOperand(call), scope);
     if (!isRegisterBehaviours(operand))

@@ -1,0 +1,1 @@
+export { type Alphabet, writeDot, writeMyr } from "./myr.js";
