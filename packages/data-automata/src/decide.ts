@@ -24,13 +24,15 @@ import { shortWords } from "./short-words.js";
 
 export interface DecideOptions {
   readonly budget?: Budget | Meter;
-  /** The work that all searches share which are not sure to end. @defaultValue 6_000_000 */
+  /** The work that all searches share which are not sure to end. @defaultValue 2_000_000 */
   readonly searchWork?: number;
 }
 
 type Answer = Outcome<Evidence>;
 
-const SEARCH_WORK = 6_000_000;
+const SEARCH_WORK = 2_000_000;
+/** What it costs to prepare the evaluation of a word, however short. */
+const WORK_OF_A_REPLAY = 200;
 const FIRST_TURN = 15_000;
 const NONDETERMINISM =
   "an automaton that has to reject is not deterministic, which makes the problem undecidable";
@@ -52,6 +54,7 @@ function literalsOf(language: Language): DataValue[] {
 }
 
 function refutes(claim: Universal, { word, ...hints }: Candidate, meter: Meter): boolean {
+  meter.tick(WORK_OF_A_REPLAY);
   if (claim.kind === "deterministic") return branchesOn(claim.automaton, word, meter);
   if (repeatsIn(word) > (claim.repeats ?? Infinity)) return false;
   return accepts(claim.language, word, { budget: meter, hints }) === true;

@@ -272,8 +272,8 @@ export function parseItem(
               ? parseSet(parser)
               : parseDeclared(parser),
         );
-    const isConditional =
-      keyword === "final" && hasStacks && !atTransition(parser) && parser.accept("if");
+        const takesCondition = keyword === "final" && (hasStacks || keywords.includes("memory"));
+    const isConditional = takesCondition && !atTransition(parser) && parser.accept("if");
     const condition = isConditional ? parseExpression(parser) : undefined;
     return { kind: "declaration", keyword, items, condition, span: first };
   }
@@ -352,8 +352,11 @@ function refuseStrayStackUses(items: readonly AutomatonItem[]): void {
   const hasCounters = items.some(
     (item) => item.kind === "declaration" && /counters$|^memory$/.test(item.keyword),
   );
+    const keywords = new Set(items.flatMap((item) => ("keyword" in item ? item.keyword : [])));
+  const hasOnlyVariables =
+    keywords.has("var") && [...keywords].every((word) => /^(var|initial|final)$/.test(word));
   for (const item of items) {
-    if (item.kind === "declaration" && item.condition !== undefined && !hasCounters)
+    if (item.kind === "declaration" && item.condition && !hasCounters && !hasOnlyVariables)
       throw new InputError(
         "only an automaton with a stack or counters can have `final … if`",
         item.condition.span,

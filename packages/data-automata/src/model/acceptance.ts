@@ -14,7 +14,7 @@ import { type Configuration, type Move, Runs, Unsettled } from "./runs.js";
 import { type Input, type Key, reads, type Scene } from "./steps.js";
 
 /** Where steps that stay in place can fill memory without end, a search stops after so many configurations. */
-const MOST_WHILE_PUMPING = 5000;
+const MOST_WHILE_PUMPING = 1000;
 
 /** For each event and index, the change of rank from -2 to 2. It is 0 if a value is missing. */
 export function jumpsOf(word: readonly Pick<Word[number], "values">[]): number[][] {

@@ -1,4 +1,4 @@
-import { getOrCreate, type Meter, range } from "@myriad/core";
+import { getOrCreate, mapAtoms, type Meter, range, TRUE } from "@myriad/core";
 import { bitsOf, type Edge, type Goal, type Graph, membersOf } from "../model/graph.js";
 
 export interface SystemStep<Control, Label> extends Partial<
@@ -57,10 +57,12 @@ export class Unfolding<Control, Label> {
 
   /** What is known so far. */
   get graph(): Graph<LabelledEdge<Label>> {
-    const { system, edges, goals, tokens } = this;
+    const { system, edges, tokens } = this;
     const violators = range(system.tests ?? 0).map((test) =>
       bitsOf(membersOf(tokens).filter((token) => system.violates!(test, token))),
     );
+    const isMet = (test: Goal): boolean => test.kind === "tokens" && violators[test.test] === 0n;
+    const goals = this.goals.map((goal) => mapAtoms(goal, (test): Goal => (isMet(test) ? TRUE : test)));
     return { counters: system.counters ?? [], edges, goals, tokens, violators };
   }
 
