@@ -9,9 +9,14 @@ const CPU_SECONDS = 10;
 const FAMILIES = {
   /** Each stage of a ticket needs the one before it, so the last needs the first. */
   stages(size) {
-    const needs = (late, early) => `(forall x. e${late}(x) -> exists y. y < x & y ~ x & e${early}(y))`;
+    const needs = (late, early) =>
+      `(forall x. e${late}(x) -> exists y. y < x & y ~ x & e${early}(y))`;
     const rules = range(size).map((at) => needs(at + 1, at));
-    return { events: size + 1, text: `${rules.join(" & ")} & !${needs(size, 0)}`, expected: "unsat" };
+    return {
+      events: size + 1,
+      text: `${rules.join(" & ")} & !${needs(size, 0)}`,
+      expected: "unsat",
+    };
   },
   /** A task is opened and closed, and closing it opens two of the next level. The least model doubles with each level. */
   subtasks(size) {
@@ -47,7 +52,9 @@ function smtOf(formula) {
     case "test":
       return `(= ${formula.values.map(({ position }) => `(value ${position})`).join(" ")})`;
     case "relation":
-      return formula.name === "<" ? `(< ${formula.left} ${formula.right})` : `(= (+ ${formula.left} 1) ${formula.right})`;
+      return formula.name === "<"
+        ? `(< ${formula.left} ${formula.right})`
+        : `(= (+ ${formula.left} 1) ${formula.right})`;
     default: {
       const { variable, body } = formula;
       return `(exists ((${variable} Int)) (and (<= 0 ${variable}) (< ${variable} length) ${smtOf(body)}))`;
@@ -83,4 +90,11 @@ const SOLVERS = {
 const [family, size, solver] = process.argv.slice(2);
 const { events, text, expected } = FAMILIES[family](Number(size));
 const giveUp = () => spent() > CPU_SECONDS && report("unknown");
-report(await SOLVERS[solver](parseMso(text), range(events).map((at) => `e${at}`), giveUp), expected);
+report(
+  await SOLVERS[solver](
+    parseMso(text),
+    range(events).map((at) => `e${at}`),
+    giveUp,
+  ),
+  expected,
+);

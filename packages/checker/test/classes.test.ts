@@ -14,7 +14,8 @@ const HEAD = "events a(d), b(d)\n";
 const loop = (name, body, kind = "") => `${kind} automaton ${name} {\n initial q\n${body}\n}\n`;
 
 /** Its last line makes sure that both tags are emitted somewhere. */
-const textOf = (language) => writeMyr(language, EVENTS) + loop("Tags", "q -> q on a do emit s; q -> q on b do emit t");
+const textOf = (language) =>
+  writeMyr(language, EVENTS) + loop("Tags", "q -> q on a do emit s; q -> q on b do emit t");
 
 const anyLanguage = (random) =>
   random.one(
@@ -48,7 +49,9 @@ describe("a monitor", () => {
       fc.property(dice, (random) => {
         const language = anyLanguage(random);
         const specification = readWatches({ name: "m.myr", text: `${textOf(language)}watch m: M` });
-        for (const word of random.many(8, () => wordOf(random, AB, 4)).filter(({ length }) => length > 0)) {
+        for (const word of random
+          .many(8, () => wordOf(random, AB, 4))
+          .filter(({ length }) => length > 0)) {
           let monitor = new Monitor(specification);
           for (const { name, values } of word) {
             monitor.feed(name, values);
@@ -65,11 +68,17 @@ describe("a monitor", () => {
     const text = `${HEAD}automaton Once { initial 0; final 2; 0 -> 1 on a; 1 -> 2 on b }\nlet Each = perValue(Once)\nwatch each: Each`;
     const found = (options) => {
       const monitor = watching(text, options);
-      const early = ["a1", "b2", "a3", "b1", "b2", "b1"].flatMap(([name, value]) => monitor.feed(name, [value]));
-      return [...early, ...monitor.finish()].map(({ event, bindings, settledBy = "" }) => `${event} ${bindings.d} ${settledBy}`.trim());
+      const early = ["a1", "b2", "a3", "b1", "b2", "b1"].flatMap(([name, value]) =>
+        monitor.feed(name, [value]),
+      );
+      return [...early, ...monitor.finish()].map(({ event, bindings, settledBy = "" }) =>
+        `${event} ${bindings.d} ${settledBy}`.trim(),
+      );
     };
     expect(found()).toEqual(["2 2", "6 1", "3 3 end"]);
-    expect([1, 2].flatMap((index) => found({ shard: { index, count: 2 } })).sort()).toEqual(found().sort());
+    expect([1, 2].flatMap((index) => found({ shard: { index, count: 2 } })).sort()).toEqual(
+      found().sort(),
+    );
   });
 });
 
@@ -122,12 +131,25 @@ test("each construction is shown as a file that has the same words", async () =>
     mso climbs = forall x. forall y. next(x, y) -> nextValue(x, y)
     let Each = toClassMemory(Changes)\n`;
   const words = ["a(1) b(2)", "b(2) a(1)", "a(1) a(1)", "a(2) b(1)"];
-  const claims = (name) => words.map((word, at) => `word w${at} = ${word}\ncheck c${at}: ${name} accepts w${at}`).join("\n");
+  const claims = (name) =>
+    words
+      .map((word, at) => `word w${at} = ${word}\ncheck c${at}: ${name} accepts w${at}`)
+      .join("\n");
   const verdicts = async (file) => (await results(file)).map(({ verdict }) => verdict);
-  const calls = ["toClassCounter(Changes)", "toContextCounter(Changes)", "toDataAutomaton(Each)", "complement(toGrouped(topIsB))", "union(toSortedAutomaton(climbs), toSortedAutomaton(topIsB))", "toOrderedAutomaton(climbs)", "toMso(toGrouped(topIsB))"];
+  const calls = [
+    "toClassCounter(Changes)",
+    "toContextCounter(Changes)",
+    "toDataAutomaton(Each)",
+    "complement(toGrouped(topIsB))",
+    "union(toSortedAutomaton(climbs), toSortedAutomaton(topIsB))",
+    "toOrderedAutomaton(climbs)",
+    "toMso(toGrouped(topIsB))",
+  ];
   for (const call of calls) {
     const [{ value }] = await results(`${text}let L = ${call}\nshow written: L`);
-    expect(await verdicts(`${value}\n${claims("L")}`), call).toEqual(await verdicts(`${text}let L = ${call}\n${claims("L")}`));
+    expect(await verdicts(`${value}\n${claims("L")}`), call).toEqual(
+      await verdicts(`${text}let L = ${call}\n${claims("L")}`),
+    );
   }
 });
 

@@ -7,12 +7,26 @@ import { toMso } from "../src/formulas.js";
 import { accepts } from "../src/index.js";
 import { formOf } from "../src/model/index.js";
 
-const { AB, and, automatonOf, dice, groupedOf, not, or, pipeOf, sentenceOf, WITH_TICK, wordOf, wordsOf } = draw;
+const {
+  AB,
+  and,
+  automatonOf,
+  dice,
+  groupedOf,
+  not,
+  or,
+  pipeOf,
+  sentenceOf,
+  WITH_TICK,
+  wordOf,
+  wordsOf,
+} = draw;
 const TAGS = ["s", "t"];
 const some = (random, ...features) => wordsOf(automatonOf(random, features));
 const sorted = (language) => ({ kind: "sorted", index: 0, language });
 const ordered = (random) => pipeOf(random, ["jump"], wordsOf(groupedOf(random, TAGS)));
-const twoSuccessors = (random) => pipeOf(random, ["jump"], sorted(wordsOf(automatonOf(random, [], TAGS))));
+const twoSuccessors = (random) =>
+  pipeOf(random, ["jump"], sorted(wordsOf(automatonOf(random, [], TAGS))));
 const FEW = { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 3) };
 
 const oneWay = (random) =>
@@ -24,7 +38,11 @@ const oneWay = (random) =>
     () => sentenceOf(random, ["<", random.one("~", "nextSame", "next")]),
   )();
 
-function keepsWords(languageOf, construct, { alphabet = AB, form, expected = oracle.accepts } = {}) {
+function keepsWords(
+  languageOf,
+  construct,
+  { alphabet = AB, form, expected = oracle.accepts } = {},
+) {
   const answers = new Set();
   fc.assert(
     fc.property(dice, (random) => {
@@ -52,11 +70,17 @@ test.each([
 );
 
 test("a register automaton becomes a context counter automaton", () =>
-  keepsWords((random) => some(random, "register", "guess"), make.toContextCounter, { form: "contextCounter" }));
+  keepsWords((random) => some(random, "register", "guess"), make.toContextCounter, {
+    form: "contextCounter",
+  }));
 
 test("any combination of one-way automata becomes one", () =>
   keepsWords(
-    (random) => random.one(and, or)(some(random, "cell", "all", "pick", "counter"), some(random, "register", "literal")),
+    (random) =>
+      random.one(and, or)(
+        some(random, "cell", "all", "pick", "counter"),
+        some(random, "register", "literal"),
+      ),
     make.combine,
     { alphabet: WITH_TICK },
   ));
@@ -64,16 +88,29 @@ test("any combination of one-way automata becomes one", () =>
 test("toCounters accepts a word if some choice of values is accepted", () => {
   const words = oracle.allWords(AB, 4);
   const spelling = (word) => word.map(({ name }) => name).join();
-  keepsWords((random) => and(draw.perValueOf(random), some(random, "cell", "all", "counter")), make.toCounters, {
-    expected: (language, word) => words.some((other) => spelling(other) === spelling(word) && oracle.accepts(language, other)),
-  });
+  keepsWords(
+    (random) => and(draw.perValueOf(random), some(random, "cell", "all", "counter")),
+    make.toCounters,
+    {
+      expected: (language, word) =>
+        words.some(
+          (other) => spelling(other) === spelling(word) && oracle.accepts(language, other),
+        ),
+    },
+  );
 });
 
 test("a sentence about values becomes a grouped automaton", () =>
-  keepsWords((random) => sentenceOf(random, ["less", "nextValue", "~"], { sets: true }), make.toGrouped));
+  keepsWords(
+    (random) => sentenceOf(random, ["less", "nextValue", "~"], { sets: true }),
+    make.toGrouped,
+  ));
 
 test("with the successor of positions, it becomes an ordered data automaton", () =>
-  keepsWords((random) => sentenceOf(random, ["next", random.one("less", "nextValue", "~")]), make.toOrderedAutomaton));
+  keepsWords(
+    (random) => sentenceOf(random, ["next", random.one("less", "nextValue", "~")]),
+    make.toOrderedAutomaton,
+  ));
 
 test("on two successors, it becomes a sorted automaton", () =>
   keepsWords((random) => sentenceOf(random, ["next", "nextValue"]), make.toSortedAutomaton, {
@@ -81,10 +118,18 @@ test("on two successors, it becomes a sorted automaton", () =>
   }));
 
 test.each([
-  ["grouped automata", (random) => random.one(and, or)(wordsOf(groupedOf(random)), not(wordsOf(groupedOf(random))))],
+  [
+    "grouped automata",
+    (random) => random.one(and, or)(wordsOf(groupedOf(random)), not(wordsOf(groupedOf(random)))),
+  ],
   ["ordered data automata", (random) => random.one(and, or)(ordered(random), ordered(random))],
-  ["automata on two successors", (random) => random.one(and, or)(twoSuccessors(random), twoSuccessors(random))],
-])("%s are closed under union and intersection", (_, languageOf) => keepsWords(languageOf, make.combine));
+  [
+    "automata on two successors",
+    (random) => random.one(and, or)(twoSuccessors(random), twoSuccessors(random)),
+  ],
+])("%s are closed under union and intersection", (_, languageOf) =>
+  keepsWords(languageOf, make.combine),
+);
 
 test.each([
   ["data automata", draw.dataAutomatonOf],

@@ -8,16 +8,31 @@ const { automatonOf, dice, groupedOf, pipeOf, WITH_TICK, wordOf, wordsOf } = dra
 const sorted = (language) => ({ kind: "sorted", index: 0, language });
 
 test.each([
-  ["class counters", (random) => wordsOf(automatonOf(random, ["cell", "all", "counter", "silent"]))],
+  [
+    "class counters",
+    (random) => wordsOf(automatonOf(random, ["cell", "all", "counter", "silent"])),
+  ],
   ["picks", (random) => wordsOf(automatonOf(random, ["cell", "all", "pick", "literal"]))],
   ["guesses", (random) => wordsOf(automatonOf(random, ["cell", "all", "register", "guess"]))],
   ["two-way automata", (random) => wordsOf(draw.twoWayOf(random))],
   ["alternating automata", (random) => wordsOf(draw.alternatingOf(random))],
   ["data automata", draw.dataAutomatonOf],
-  ["ordered data automata", (random) => pipeOf(random, ["jump"], wordsOf(groupedOf(random, ["s", "t"])))],
-  ["two successors", (random) => pipeOf(random, ["jump"], sorted(wordsOf(automatonOf(random, [], ["s", "t"]))))],
-  ["a pipe into a complement", (random) => pipeOf(random, [], draw.not(draw.perValueOf(random, ["s", "t"])))],
-  ["formulas", (random) => draw.sentenceOf(random, ["next", "nextSame", "nextValue", "less"], { sets: true })],
+  [
+    "ordered data automata",
+    (random) => pipeOf(random, ["jump"], wordsOf(groupedOf(random, ["s", "t"]))),
+  ],
+  [
+    "two successors",
+    (random) => pipeOf(random, ["jump"], sorted(wordsOf(automatonOf(random, [], ["s", "t"])))),
+  ],
+  [
+    "a pipe into a complement",
+    (random) => pipeOf(random, [], draw.not(draw.perValueOf(random, ["s", "t"]))),
+  ],
+  [
+    "formulas",
+    (random) => draw.sentenceOf(random, ["next", "nextSame", "nextValue", "less"], { sets: true }),
+  ],
 ])("membership agrees with the definitions, for %s", (_, languageOf) => {
   const answers = new Set();
   fc.assert(
@@ -34,6 +49,8 @@ test.each([
 });
 
 test("the oracle lists data words as the Bell and Fubini numbers say", () => {
-  const counts = (isOrdered) => oracle.allWords([{ name: "a", arity: 1 }], 4, isOrdered).filter(({ length }) => length === 4).length;
+  const counts = (isOrdered) =>
+    oracle.allWords([{ name: "a", arity: 1 }], 4, isOrdered).filter(({ length }) => length === 4)
+      .length;
   expect([counts(false), counts(true)]).toEqual([15, 75]);
 });

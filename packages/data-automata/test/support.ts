@@ -17,15 +17,24 @@ export async function compareRows(claim, words, tally) {
   for (const { rows } of plansOf(claim, meter)) {
     const findings = [];
     for (const row of rows) {
-      const { value: finding = { kind: "none" } } = await following(row, { work: WORK }, meter).next();
+      const { value: finding = { kind: "none" } } = await following(
+        row,
+        { work: WORK },
+        meter,
+      ).next();
       tally[`${row.method} ${finding.kind}`] = 1 + (tally[`${row.method} ${finding.kind}`] ?? 0);
       const word = finding.candidate?.word;
-      const isWitness = word && word.length < 9 && repeatsOf(word) <= repeats && accepts(language, word);
-      if (row.decides && word?.length < 9) expect(isWitness, JSON.stringify([row.name, word, language])).toBe(true);
+      const isWitness =
+        word && word.length < 9 && repeatsOf(word) <= repeats && accepts(language, word);
+      if (row.decides && word?.length < 9)
+        expect(isWitness, JSON.stringify([row.name, word, language])).toBe(true);
       findings.push(word && row.decides ? "word" : finding.kind);
     }
     expect(findings.includes("word") && findings.includes("empty")).toBe(false);
     isEmpty &&= findings.includes("empty");
   }
-  if (isEmpty) expect(words.find((word) => repeatsOf(word) <= repeats && accepts(language, word))).toBeUndefined();
+  if (isEmpty)
+    expect(
+      words.find((word) => repeatsOf(word) <= repeats && accepts(language, word)),
+    ).toBeUndefined();
 }

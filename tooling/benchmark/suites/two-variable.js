@@ -6,7 +6,13 @@ export default function* twoVariable() {
       for (const solver of ["myriad", "z3"])
         yield {
           name: `${family} ${size}, ${solver}`,
-          command: [process.execPath, "tooling/benchmark/two-variable.js", family, `${size}`, solver],
+          command: [
+            process.execPath,
+            "tooling/benchmark/two-variable.js",
+            family,
+            `${size}`,
+            solver,
+          ],
           showsOutput: true,
         };
 }

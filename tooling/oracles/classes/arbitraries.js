@@ -48,8 +48,12 @@ function stepOf(random, features, size, names) {
   const shift = (constant) => ({ counter: 0, sum: [[0, 1]], constant });
   const comparing = values.flatMap((left) => [
     ...(has("cell") ? [{ kind: "cell", cell: 0, of: left, levels: levels(random) }] : []),
-    ...(has("register") ? [one((test) => test, not)({ kind: "equal", left, right: REGISTER })] : []),
-    ...(has("literal", 4) ? [one((test) => test, not)({ kind: "equal", left, right: { kind: "literal", value: 1 } })] : []),
+    ...(has("register")
+      ? [one((test) => test, not)({ kind: "equal", left, right: REGISTER })]
+      : []),
+    ...(has("literal", 4)
+      ? [one((test) => test, not)({ kind: "equal", left, right: { kind: "literal", value: 1 } })]
+      : []),
   ]);
   const jumps = [-2, -1, 0, 1, 2].filter(() => below(2));
   const stored = has("guess", 4) ? { kind: "any" } : has("register") && one(...values);
@@ -64,7 +68,13 @@ function stepOf(random, features, size, names) {
       ...(has("jump") ? [{ kind: "jump", index: 0, jumps }] : []),
     ),
     updates: stored ? [{ register: 0, value: stored }] : [],
-    cellUpdates: values.filter(() => has("cell")).map((of) => ({ cell: 0, of, ...one({ operator: "+=", amount: 1 }, { operator: ":=", amount: below(3) }) })),
+    cellUpdates: values
+      .filter(() => has("cell"))
+      .map((of) => ({
+        cell: 0,
+        of,
+        ...one({ operator: "+=", amount: 1 }, { operator: ":=", amount: below(3) }),
+      })),
     counterUpdates: has("counter") ? [shift(one(1, -1))] : [],
     ...(features.includes("emit") && { emit: one("s", "t") }),
   };
@@ -76,7 +86,22 @@ export function automatonOf(random, features, names = ["a", "b"]) {
   const size = 1 + below(3);
   const ending = one(
     TRUE,
-    ...(features.includes("all") ? many(2, () => one((test) => test, (test) => test, not)({ kind: "all", condition: { kind: "cell", cell: 0, levels: or({ kind: "equal", bound: 0 }, levels(random)) } })) : []),
+    ...(features.includes("all")
+      ? many(2, () =>
+          one(
+            (test) => test,
+            (test) => test,
+            not,
+          )({
+            kind: "all",
+            condition: {
+              kind: "cell",
+              cell: 0,
+              levels: or({ kind: "equal", bound: 0 }, levels(random)),
+            },
+          }),
+        )
+      : []),
     ...(features.includes("counter") ? [not({ kind: "counters", sum: [[0, 1]], bound: 1 })] : []),
   );
   return {
@@ -87,7 +112,10 @@ export function automatonOf(random, features, names = ["a", "b"]) {
     counters: features.includes("counter") ? [{ name: "n", initial: below(2) }] : [],
     starts: [{ to: 0, guard: TRUE, updates: [] }],
     transitions: many(size + 1 + below(2 * size + 1), () => stepOf(random, features, size, names)),
-    accepting: and(or(...many(1 + below(2), () => ({ kind: "at", location: below(size) }))), ending),
+    accepting: and(
+      or(...many(1 + below(2), () => ({ kind: "at", location: below(size) }))),
+      ending,
+    ),
   };
 }
 
@@ -116,28 +144,62 @@ export function twoWayOf(random) {
   const { one, below } = random;
   const automaton = automatonOf(random, ["cell", "all"]);
   const size = automaton.locations.length;
-  const turn = (on, move) => ({ from: below(size), to: below(size), on, guard: TRUE, updates: [], move });
-  const steps = automaton.transitions.map((step) => ({ ...step, move: one(undefined, undefined, -1, 0) }));
-  return { ...automaton, mode: "twoway", transitions: [...steps, turn("end", -1), turn("begin", undefined)] };
+  const turn = (on, move) => ({
+    from: below(size),
+    to: below(size),
+    on,
+    guard: TRUE,
+    updates: [],
+    move,
+  });
+  const steps = automaton.transitions.map((step) => ({
+    ...step,
+    move: one(undefined, undefined, -1, 0),
+  }));
+  return {
+    ...automaton,
+    mode: "twoway",
+    transitions: [...steps, turn("end", -1), turn("begin", undefined)],
+  };
 }
 
 export function alternatingOf(random) {
   const automaton = automatonOf(random, ["cell"]);
   const thread = () => ({ kind: "thread", location: random.below(automaton.locations.length) });
   const target = () => random.one(thread(), and(thread(), thread()), or(thread(), thread()), TRUE);
-  return { ...automaton, mode: "alternating", transitions: automaton.transitions.map((step) => ({ ...step, target: target() })) };
+  return {
+    ...automaton,
+    mode: "alternating",
+    transitions: automaton.transitions.map((step) => ({ ...step, target: target() })),
+  };
 }
 
 export function groupedOf(random, names = ["a", "b"]) {
   const { one, below } = random;
   const automaton = automatonOf(random, []);
-  const test = () => one((atom) => atom, not)({ kind: "count", name: one(...names), bound: 1 + below(2) });
-  return { ...automaton, mode: "grouped", transitions: automaton.transitions.map((step) => ({ ...step, on: {}, guard: one(test(), and(test(), test())) })) };
+  const test = () =>
+    one((atom) => atom, not)({ kind: "count", name: one(...names), bound: 1 + below(2) });
+  return {
+    ...automaton,
+    mode: "grouped",
+    transitions: automaton.transitions.map((step) => ({
+      ...step,
+      on: {},
+      guard: one(test(), and(test(), test())),
+    })),
+  };
 }
 
-export const perValueOf = (random, names) => ({ kind: "perValue", language: wordsOf(automatonOf(random, [], names)) });
+export const perValueOf = (random, names) => ({
+  kind: "perValue",
+  language: wordsOf(automatonOf(random, [], names)),
+});
 
-export const pipeOf = (random, features, language) => ({ kind: "pipe", transducer: automatonOf(random, ["emit", ...features]), language });
+export const pipeOf = (random, features, language) => ({
+  kind: "pipe",
+  transducer: automatonOf(random, ["emit", ...features]),
+  language,
+});
 
 export const dataAutomatonOf = (random) => pipeOf(random, [], perValueOf(random, ["s", "t"]));
 
@@ -146,7 +208,11 @@ function relationOf(atom, left, right) {
   if (name !== "~" && name !== "less") return { kind: "relation", name, left, right, index };
   const [a, b] = ["a", "b"].map((variable) => ({ kind: "variable", name: variable }));
   const body = { kind: "compare", comparator: name === "~" ? "==" : "<", left: a, right: b };
-  return { kind: "test", predicate: { parameters: ["a", "b"], body }, values: [left, right].map((position) => ({ position, index })) };
+  return {
+    kind: "test",
+    predicate: { parameters: ["a", "b"], body },
+    values: [left, right].map((position) => ({ position, index })),
+  };
 }
 
 /** A two-variable sentence. Its atoms are among `<`, `next`, `~`, `nextSame`, `less`, `nextValue`, with a 2 for second values. */
@@ -155,18 +221,32 @@ export function sentenceOf(random, atoms, { sets = false } = {}) {
   const signed = (formula) => one(formula, not(formula));
   const some = (variable, body) => ({ kind: "exists", sort: "position", variable, body });
   const relation = (x, y) => relationOf(one(...atoms, ...atoms, "=="), ...one([x, y], [y, x]));
-  const join = (left, right) => one(and(left, right), and(left, right), or(left, right), { kind: "iff", left, right });
+  const join = (left, right) =>
+    one(and(left, right), and(left, right), or(left, right), { kind: "iff", left, right });
   const unary = (x, depth) => {
-    const plain = sets && below(3) === 0 ? { kind: "member", position: x, set: "X" } : { kind: "label", name: one("a", "b"), position: x };
+    const plain =
+      sets && below(3) === 0
+        ? { kind: "member", position: x, set: "X" }
+        : { kind: "label", name: one("a", "b"), position: x };
     if (depth === 0 || below(4) === 0) return signed(plain);
     const y = x === "x" ? "y" : "x";
-    const link = one(relation(x, y), join(signed(relation(x, y)), signed(relation(x, y))), and(...many(3, () => signed(relation(x, y)))));
+    const link = one(
+      relation(x, y),
+      join(signed(relation(x, y)), signed(relation(x, y))),
+      and(...many(3, () => signed(relation(x, y)))),
+    );
     const target = below(4) === 0 ? join(unary(x, 0), unary(y, depth - 1)) : unary(y, depth - 1);
     return signed(some(y, and(link, target)));
   };
   const rule = () => not(some("x", and(unary("x", below(2)), unary("x", 1 + below(2)))));
-  const body = and(...many(1 + below(3), rule), ...many(below(3), () => some("x", and(unary("x", 1), unary("x", 2)))));
-  return { kind: "formula", formula: sets ? { kind: "exists", sort: "set", variable: "X", body } : body };
+  const body = and(
+    ...many(1 + below(3), rule),
+    ...many(below(3), () => some("x", and(unary("x", 1), unary("x", 2)))),
+  );
+  return {
+    kind: "formula",
+    formula: sets ? { kind: "exists", sort: "set", variable: "X", body } : body,
+  };
 }
 
 /** A word with values from 1 to 3. */

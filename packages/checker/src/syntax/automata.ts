@@ -272,7 +272,7 @@ export function parseItem(
               ? parseSet(parser)
               : parseDeclared(parser),
         );
-        const takesCondition = keyword === "final" && (hasStacks || keywords.includes("memory"));
+    const takesCondition = keyword === "final" && (hasStacks || keywords.includes("memory"));
     const isConditional = takesCondition && !atTransition(parser) && parser.accept("if");
     const condition = isConditional ? parseExpression(parser) : undefined;
     return { kind: "declaration", keyword, items, condition, span: first };
@@ -352,7 +352,7 @@ function refuseStrayStackUses(items: readonly AutomatonItem[]): void {
   const hasCounters = items.some(
     (item) => item.kind === "declaration" && /counters$|^memory$/.test(item.keyword),
   );
-    const keywords = new Set(items.flatMap((item) => ("keyword" in item ? item.keyword : [])));
+  const keywords = new Set(items.flatMap((item) => ("keyword" in item ? item.keyword : [])));
   const hasOnlyVariables =
     keywords.has("var") && [...keywords].every((word) => /^(var|initial|final)$/.test(word));
   for (const item of items) {

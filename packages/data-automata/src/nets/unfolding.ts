@@ -62,7 +62,9 @@ export class Unfolding<Control, Label> {
       bitsOf(membersOf(tokens).filter((token) => system.violates!(test, token))),
     );
     const isMet = (test: Goal): boolean => test.kind === "tokens" && violators[test.test] === 0n;
-    const goals = this.goals.map((goal) => mapAtoms(goal, (test): Goal => (isMet(test) ? TRUE : test)));
+    const goals = this.goals.map((goal) =>
+      mapAtoms(goal, (test): Goal => (isMet(test) ? TRUE : test)),
+    );
     return { counters: system.counters ?? [], edges, goals, tokens, violators };
   }
 

@@ -180,7 +180,9 @@ export function parseAlternating(parser: Parser, build: AutomatonKind["build"]):
       };
       scope.unroll(body, (item, inner) => text.items.push([item, inner]));
       const hasClasses = text.items.some(([item]) =>
-        item.kind === "transition" ? extrasOf(item) : item.condition || !DECLARATIONS.includes(item.keyword),
+        item.kind === "transition"
+          ? extrasOf(item)
+          : item.condition || !DECLARATIONS.includes(item.keyword),
       );
       const model = hasClasses ? classModel(text, context, "alternating") : build(text, context);
       context.defineModel(text.name, model, target.span);

@@ -91,7 +91,7 @@ function foreignView(model: Model): ClassView | undefined {
       const { language } = (model as Viewable).view();
       return language as Language & { kind: "formula" };
     };
-    return { meaning: formula, trusts: [] };
+    return { meaning: formula, trusts: constructions };
   }
   if (model.kind !== "registers" && model.kind !== "counters") return undefined;
   // Only its text shows that `on _` also takes the names that a transducer emits.

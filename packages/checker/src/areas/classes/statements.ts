@@ -40,14 +40,18 @@ function isOwn(text: AutomatonText, context: Context): boolean {
 /** No other area reads a `final … if` that speaks of variables alone. */
 function endsOnVariables({ items }: AutomatonText): boolean {
   const lines = items.flatMap(([item]) => (item.kind === "declaration" ? [item] : []));
-  return lines.some(({ condition }) => condition) && lines.every(({ keyword }) => keyword !== "counters" && keyword !== "memory");
+  return (
+    lines.some(({ condition }) => condition) &&
+    lines.every(({ keyword }) => keyword !== "counters" && keyword !== "memory")
+  );
 }
 
 export const classAutomata: AutomatonKind = {
   declarations: DECLARATIONS,
   readsProps: true,
   readsExtras: true,
-  takes: (text, context) => endsOnVariables(text) || (context.values.kind !== "integers" && isOwn(text, context)),
+  takes: (text, context) =>
+    endsOnVariables(text) || (context.values.kind !== "integers" && isOwn(text, context)),
   build: classModel,
   verify: verifyTags,
 };
