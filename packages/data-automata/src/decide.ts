@@ -43,6 +43,7 @@ interface Runner {
   /** The alternative that it works on. A search of all words has none. */
   readonly plan?: Plan;
   readonly decides: boolean;
+  readonly meter: Meter;
 }
 
 function literalsOf(language: Language): DataValue[] {
@@ -79,15 +80,13 @@ async function race(claim: Universal, meter: Meter, searchWork: number): Promise
         attempt: searching(models, turn, spare),
         plan,
         decides: false,
+        meter: spare,
       });
     for (const row of rows) {
       const { method, decides } = row;
-      runners.add({
-        method,
-        attempt: following(row, turn, decides ? meter : spare),
-        plan,
-        decides,
-      });
+      // Beside a row that is sure to end, the others may go on as long as it does.
+      const own = plan.obstacle === undefined ? meter : spare;
+      runners.add({ method, attempt: following(row, turn, own), plan, decides, meter: own });
     }
   }
   const proofs = new Map<Plan, { method: string; proof?: GraphProof }>();
@@ -108,22 +107,28 @@ async function race(claim: Universal, meter: Meter, searchWork: number): Promise
         method: "word-listing",
         attempt: searching(words, turn, spare),
         decides: false,
+        meter: spare,
       });
       isListing = true;
     }
+    // Once the rows that could decide have ended in vain, only searches of fixed length go on.
+    const all = [...runners];
+    for (const runner of all)
+      if (
+        runner.meter === meter &&
+        !all.some(({ plan, decides }) => decides && plan === runner.plan)
+      )
+        runners.delete(runner);
     if (runners.size === 0) break;
     if (runners.size === 1 && [...runners][0].decides) turn.work *= 16;
     for (const runner of runners) {
-      const { method, attempt, plan, decides } = runner;
+      const { method, attempt, plan, decides, meter: own } = runner;
       try {
         for (let isOver = false; !isOver && proofs.size < plans.length;) {
           const { value: finding } =
             plan && proofs.has(plan) ? { value: undefined } : await attempt.next();
           isOver = finding?.kind !== "candidate";
-          if (
-            finding?.kind === "candidate" &&
-            refutes(claim, finding.candidate, decides ? meter : spare)
-          )
+          if (finding?.kind === "candidate" && refutes(claim, finding.candidate, own))
             return { verdict: "fails", method, evidence: { kind: "word", ...finding.candidate } };
           if (finding?.kind === "empty") proofs.set(plan!, { method, proof: finding.proof });
           if (finding?.kind === "stuck") reasons.set(plan!, reasons.get(plan!) ?? finding.reason);
@@ -131,7 +136,7 @@ async function race(claim: Universal, meter: Meter, searchWork: number): Promise
           if (isOver && finding?.kind !== "pause") runners.delete(runner);
         }
       } catch (error) {
-        if (decides || !spare.isSpent || !asExhaustion(error)) throw error;
+        if (own === meter || !spare.isSpent || !asExhaustion(error)) throw error;
         runners.delete(runner);
       }
     }

@@ -128,6 +128,11 @@ test.each([
     { repeats: [1] },
   ],
   [
+    "a grouped automaton beside the order of positions",
+    (random) => and(wordsOf(groupedOf(random)), sentenceOf(random, ["<", "next"])),
+    { repeats: [1] },
+  ],
+  [
     "ordered data automata",
     (random) => pipeOf(random, ["jump"], wordsOf(groupedOf(random, TAGS))),
     { repeats: [1, 2] },

@@ -68,6 +68,8 @@ export class Theory {
     this.names = source.tracks.map((letters) => [...new Set(letters.map(({ name }) => name))]);
     this.codes = this.names.map((names, track) => new Code(`Out${track}`, names.length));
     source.demands.forEach((demand, at) => this.add(demand, `${at}`));
+    // Among values that all differ there is nothing to count, and sentences can take either role.
+    if (this.boundOf(0) === 1) [this.sentences, this.readers] = [this.allSentences, []];
   }
 
   /** The most elements that can share a rank. */

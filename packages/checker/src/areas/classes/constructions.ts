@@ -5,6 +5,7 @@ import {
   type ClassAutomaton,
   type Language,
   type Letter,
+  nondeterministicForm,
   requireWellFormed,
   star,
   summarize,
@@ -35,11 +36,13 @@ import {
   requireReadable,
   type Tools,
   trustsOf,
+  viewOf,
 } from "./models.js";
 
 /** A formula is built at once, since other formulas may use it. */
 const SECONDS_FOR_A_FORMULA = 10;
 
+const NO_COMPLEMENT = "only a deterministic automaton has a complement";
 const SOME_EVENT: Language = { kind: "formula", formula: TRUE };
 
 type Build = (
@@ -204,6 +207,11 @@ function joining(name: string, join: typeof and): Overload {
 const complement: Overload = (call, context, scope) => {
   if (!isOwn(context.behaviours(onlyOperand(call), scope))) return undefined;
   const [operand] = operandsOf(call, 1, 1, context, scope);
+  for (const model of atomsOf(operand)) {
+    const automaton = viewOf(model)!.builder?.automaton;
+    const fault = automaton && !summarize(automaton).isFinite && nondeterministicForm(automaton);
+    if (fault) throw new InputError(NO_COMPLEMENT, call.span, fault);
+  }
   const meaning = (tools: Tools): Language => {
     const language = languageOf(operand, tools);
     const letters = lettersOf(headOf(call.name, context), language);
@@ -215,7 +223,7 @@ const complement: Overload = (call, context, scope) => {
         mustBeDeterministic(atom.automaton) &&
         tools.constructions?.mayBranch(atom.automaton, letters, tools.meter)
       )
-        throw new InputError("only a deterministic automaton has a complement");
+        throw new InputError(NO_COMPLEMENT);
     return not(language);
   };
   return modelOf(call, context, {
