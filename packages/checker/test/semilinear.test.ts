@@ -113,7 +113,7 @@ const block = (lines) => `${HEAD}automaton A { counters c[], n; initial q; ${lin
 
 test.each([
   ["events a(v)\nltl f = count(a) == 1", "needs whole numbers"],
-  ["events a(v)\nautomaton A { counters c[]; initial q }", "needs whole numbers"],
+  ["data 0..3\nevents a(v)\nautomaton A { counters c[]; initial q; q -> q pick e }", "cannot pick"],
   ["data naturals\nevents a(v), tick\nltl f = count(a) == 1", "`tick` carries 0"],
   [`${HEAD}ltl f = count(a) == data`, "only inside counts"],
   [`${HEAD}ltl f = count(a) * count(b) == 4`, "a constant on one side"],
