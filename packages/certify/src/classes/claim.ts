@@ -2,7 +2,7 @@ import { type Budget, Meter } from "@myriad/core";
 import {
   accepts,
   bearable,
-  bitsOf,
+  maskOf,
   branchesOn,
   type Claim,
   type Evidence,
@@ -40,7 +40,7 @@ function checkGraph(graph: Graph, { hopeful, net }: GraphProof, meter: Meter): v
   for (const edge of graph.edges) {
     meter.tick();
     ensure(
-      !isHopeful(edge, hopes) || admits(edge.from, hopes.get(edge.to)! | bitsOf(edge.takes)),
+      !isHopeful(edge, hopes) || admits(edge.from, hopes.get(edge.to)! | maskOf(edge.takes)),
       "the hopes are not closed under steps backwards",
     );
   }

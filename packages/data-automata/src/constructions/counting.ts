@@ -1,4 +1,14 @@
-import { and, type Budget, InputError, Interner, mapAtoms, Meter, not, or } from "@myriad/core";
+import {
+  bitsOf,
+  and,
+  type Budget,
+  InputError,
+  Interner,
+  mapAtoms,
+  Meter,
+  not,
+  or,
+} from "@myriad/core";
 import { compare, literal, parameter } from "@myriad/register-automata/model";
 import type { Label } from "../classes/machine.js";
 import {
@@ -12,7 +22,6 @@ import {
   summarize,
   type Transition,
 } from "../model/automaton.js";
-import { membersOf } from "../model/graph.js";
 import type { Language, Letter } from "../model/language.js";
 import type { Key } from "../model/steps.js";
 import type { LabelledEdge } from "../nets/unfolding.js";
@@ -78,7 +87,7 @@ function assembled(
       const goal = mapAtoms(graph.goals[control], (test) =>
         test.kind === "counters"
           ? shifted(test)
-          : encoding.hasNone(membersOf(graph.violators[test.test])),
+          : encoding.hasNone(bitsOf(graph.violators[test.test])),
       );
       endings.push(and([atAnyOf([at(control)]), goal]));
     }
@@ -104,7 +113,7 @@ export function toCounters(
 ): ClassAutomaton {
   const counters: { name: string; initial: number }[] = [];
   const encode = ({ edges, graph }: Unfolded): Encoding => {
-    const tested = graph.violators.flatMap(membersOf);
+    const tested = graph.violators.flatMap(bitsOf);
     const given = new Set(edges.flatMap(({ gives }) => gives));
     const taken = edges.flatMap(({ takes }) => takes);
     const tokens = [...new Set([...taken, ...tested.filter((token) => given.has(token))])];

@@ -1,4 +1,5 @@
 import {
+  bitsOf,
   and,
   atomsOf,
   type Combination,
@@ -54,15 +55,8 @@ export interface Graph<Step extends Edge = Edge> {
 /** For each control that may lead to the goal, the tokens that may then be there. */
 export type Hopes = ReadonlyMap<number, bigint>;
 
-export const bitsOf = (members: readonly number[]): bigint =>
+export const maskOf = (members: readonly number[]): bigint =>
   members.reduce((bits, member) => bits | (1n << BigInt(member)), 0n);
-
-export function membersOf(bits: bigint): number[] {
-  const [digits, members] = [bits.toString(2), [] as number[]];
-  for (let at = digits.lastIndexOf("1"); at >= 0; at = at ? digits.lastIndexOf("1", at - 1) : -1)
-    members.push(digits.length - 1 - at);
-  return members;
-}
 
 /** The tokens that a goal can bear, or `undefined` if it is never met. */
 export function bearable({ tokens, violators }: Graph, goal: Goal): bigint | undefined {
@@ -106,12 +100,12 @@ export function netOf(
   const controls = new Set([0, ...edges.map(({ to }) => to)]);
   const tests = new Set([...controls].flatMap((control) => atomsOf(graph.goals[control])));
   // A token that nothing takes or tests needs no place.
-  let observed = bitsOf([...new Set(edges.flatMap(({ takes }) => takes))]);
+  let observed = maskOf([...new Set(edges.flatMap(({ takes }) => takes))]);
   for (const test of tests) if (test.kind === "tokens") observed |= graph.violators[test.test];
-  const used = bitsOf([...new Set(edges.flatMap(({ takes, gives }) => [...takes, ...gives]))]);
+  const used = maskOf([...new Set(edges.flatMap(({ takes, gives }) => [...takes, ...gives]))]);
   const names = new Interner([
     ...graph.counters.map((_, counter) => `counter ${counter}`),
-    ...membersOf(observed & used).map((token) => `token ${token}`),
+    ...bitsOf(observed & used).map((token) => `token ${token}`),
     ...[...controls].map((control) => `control ${control}`),
   ]);
   const placesOf = (tokens: readonly number[], count: number): [number, number][] =>
@@ -124,7 +118,7 @@ export function netOf(
     mapAtoms(goal, (test) =>
       test.kind === "counters"
         ? atLeast(vectorOf(test.sum), test.bound)
-        : not(atLeast(vectorOf(placesOf(membersOf(graph.violators[test.test]), 1)), 1)),
+        : not(atLeast(vectorOf(placesOf(bitsOf(graph.violators[test.test]), 1)), 1)),
     );
   const rules = edges.map(({ from, to, takes, gives, guard, updates = [] }, at): Rule => {
     meter.tick(4);

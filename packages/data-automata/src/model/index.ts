@@ -22,7 +22,7 @@ export {
 export type { Evidence, GraphProof, Hints, Run } from "./evidence.js";
 export { ClassReader } from "./finite.js";
 export { formOf } from "./forms.js";
-export { bearable, bitsOf, type Graph, hopefulEdges, isHopeful, netOf } from "./graph.js";
+export { bearable, maskOf, type Graph, hopefulEdges, isHopeful, netOf } from "./graph.js";
 export {
   type Acceptor,
   acceptorsIn,

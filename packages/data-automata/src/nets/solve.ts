@@ -3,7 +3,7 @@ import type { Certificate, Step } from "@myriad/counter-systems/model";
 import type { GraphProof } from "../model/evidence.js";
 import {
   bearable,
-  bitsOf,
+  maskOf,
   type Edge,
   type Graph,
   hopefulEdges,
@@ -37,7 +37,7 @@ export function hopesOf(graph: Graph, meter: Meter): Hopes {
       meter.tick();
       if (!isHopeful(edge, hopes)) continue;
       const old = hopes.get(edge.from);
-      const tokens = (old ?? 0n) | hopes.get(control)! | bitsOf(edge.takes);
+      const tokens = (old ?? 0n) | hopes.get(control)! | maskOf(edge.takes);
       if (tokens !== old) waiting.add(edge.from);
       hopes.set(edge.from, tokens);
     }

@@ -1,5 +1,5 @@
-import { getOrCreate, mapAtoms, type Meter, range, TRUE } from "@myriad/core";
-import { bitsOf, type Edge, type Goal, type Graph, membersOf } from "../model/graph.js";
+import { bitsOf, getOrCreate, mapAtoms, type Meter, range, TRUE } from "@myriad/core";
+import { maskOf, type Edge, type Goal, type Graph } from "../model/graph.js";
 
 export interface SystemStep<Control, Label> extends Partial<
   Pick<Edge, "takes" | "gives" | "guard" | "updates">
@@ -59,7 +59,7 @@ export class Unfolding<Control, Label> {
   get graph(): Graph<LabelledEdge<Label>> {
     const { system, edges, tokens } = this;
     const violators = range(system.tests ?? 0).map((test) =>
-      bitsOf(membersOf(tokens).filter((token) => system.violates!(test, token))),
+      maskOf(bitsOf(tokens).filter((token) => system.violates!(test, token))),
     );
     const isMet = (test: Goal): boolean => test.kind === "tokens" && violators[test.test] === 0n;
     const goals = this.goals.map((goal) =>
@@ -89,9 +89,9 @@ export class Unfolding<Control, Label> {
 
   private expand(node: Node<Control>): void {
     const { available, handled } = node;
-    const fresh = membersOf(available & ~(handled ?? 0n));
+    const fresh = bitsOf(available & ~(handled ?? 0n));
     const isFresh = new Set(fresh);
-    const pool = this.system.takesSeveral ? membersOf(available) : fresh;
+    const pool = this.system.takesSeveral ? bitsOf(available) : fresh;
     const known = new Set<string>();
     node.handled = available;
     for (const step of this.system.steps(node.control, pool)) {
@@ -103,7 +103,7 @@ export class Unfolding<Control, Label> {
       const key = `${next.number} ${takes} ${gives} ${counting} ${this.system.nameOf?.(label)}`;
       if (known.size === known.add(key).size) continue;
       this.edges.push({ from: node.number, to: next.number, takes, gives, guard, updates, label });
-      const given = bitsOf(gives);
+      const given = maskOf(gives);
       this.tokens |= given;
       node.successors.set(next, (node.successors.get(next) ?? 0n) | given);
     }
