@@ -84,7 +84,15 @@ test("the order of the lines can tell a lost message from a delivered one", asyn
       q: recv c m, send d ok
     }
     ltl f = <a matched> true & F <b unmatched> true
-    check holds: f accepts acked`;
+    system Unbounded {
+      lossy queue c: p -> q; queue d: q -> p
+      process p { initial 0; 0 -> 0 on a do send c m }
+      process q { initial 0 }
+    }
+    behaviour unheard { queue c: p -> q; queue d: q -> p; p: on a, on a }
+    check holds1: f accepts acked
+    check holds2: Unbounded accepts unheard
+    check holds3: Unbounded rejects acked`;
   expect(await unexpected(text)).toEqual([]);
 });
 

@@ -9,7 +9,10 @@ import {
 import { workLimit } from "../../../tooling/testing/work-limit.js";
 import { certifyDataStackClaim } from "../../certify/src/index.js";
 import { decide, termAutomaton } from "../src/data-stacks/index.js";
-import { not, withBothVerdicts } from "./support.js";
+import { outlineOf } from "../src/data-stacks/model/index.js";
+import { soughtWithin } from "../src/data-stacks/terms.js";
+import { findBehaviour } from "../src/width/behaviours.js";
+import { and, not, withBothVerdicts } from "./support.js";
 
 async function verdictOn(claim, work = Infinity) {
   const answer = await decide(claim, workLimit(work));
@@ -84,5 +87,49 @@ test("a word is accepted just if it is a generated one, up to renaming", () => {
       );
       return verdict;
     },
+  );
+});
+
+test("the one run of an automaton is found within its own phases, and not within fewer", () => {
+  const uses = fc.array(fc.tuple(fc.nat(2), fc.boolean()), { minLength: 10, maxLength: 14 });
+  fc.assert(
+    fc.property(uses, (wishes) => {
+      const heights = [0, 0, 0];
+      const pops = [];
+      const actions = wishes.map(([stack, wantsPop]) => {
+        const next = pops.at(-1) === stack ? pops : [...pops, stack];
+        if (!wantsPop || heights[stack] === 0 || next.length > 4) {
+          heights[stack]++;
+          return { pushes: [{ stack, symbol: 0, terms: [] }] };
+        }
+        heights[stack]--;
+        pops.splice(0, Infinity, ...next);
+        return { top: { stack, symbol: 0, pops: true }, pushes: [] };
+      });
+      const step = { guard: and(), updates: [] };
+      const skeleton = {
+        events: [],
+        locations: [...actions.keys(), "end"].map(String),
+        registers: [],
+        variables: [],
+        starts: [{ ...step, to: 0 }],
+        transitions: actions.map((_, from) => ({ ...step, from, to: from + 1, event: null })),
+        final: [],
+        constants: [],
+      };
+      const automaton = {
+        skeleton,
+        stacks: ["r", "s", "t"].map((name) => ({ name })),
+        symbols: [{ name: "cell", parameters: [] }],
+        actions,
+        accepting: { kind: "at", location: actions.length },
+      };
+      const [claim, meter] = [{ kind: "empty", automaton }, workLimit(Infinity)];
+      const isFound = (bound) =>
+        findBehaviour(...soughtWithin(claim, outlineOf(claim, meter), bound, meter), meter) !==
+        undefined;
+      expect(isFound(Math.max(1, pops.length))).toBe(true);
+      if (pops.length > 1) expect(isFound(pops.length - 1)).toBe(false);
+    }),
   );
 });

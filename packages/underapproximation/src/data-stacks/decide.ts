@@ -74,10 +74,11 @@ async function solve(claim: Claim, meter: Meter): Promise<Outcome<Evidence>> {
   const isPlain =
     !(claim.kind === "empty" && claim.formula) &&
     outline.operations.every(({ tests }) => tests.length === 0);
+  const isFinite = claim.phases !== undefined || claim.automaton.stacks.length === 1;
   // The outline alone often settles the claim, and then with a certificate.
   const rough = await decideSystem(
     outline.claim,
-    isPlain && most ? meter : new Ration(meter, PATIENCE / 8),
+    isPlain && isFinite ? meter : new Ration(meter, PATIENCE / 8),
   );
   if (rough.verdict === "holds")
     return settled(rough.evidence && { kind: "outline", proof: rough.evidence });

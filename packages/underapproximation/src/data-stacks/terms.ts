@@ -2,7 +2,7 @@ import { getOrCreate, type Meter, TRUE } from "@myriad/core";
 import type { Transition } from "@myriad/counter-systems/channels/model";
 import { compile } from "../logic/compile.js";
 import { boundObserver, NO_STRETCH, type Tally, tallyAfter } from "../model/bounds.js";
-import { observed } from "../model/machine.js";
+import { type Line, observed } from "../model/machine.js";
 import { machineOf } from "../model/semantics.js";
 import type { Bound } from "../model/system.js";
 import type { TermAutomaton } from "../model/terms.js";
@@ -38,6 +38,35 @@ export function phasesNeeded(
   return most < cap ? most : bound;
 }
 
+/**
+ * What the blocks of a subtree must be like, if each state is one of the line's with a tally of phases.
+ * A run leaves a subtree, and comes back to it, only by a pop. It does not come back in the phase in
+ * which it first leaves, and each further phase at most doubles the blocks.
+ */
+function subtreesWithin(phases: number, line: Line): NonNullable<Sought["mayOccur"]> {
+  const known = new Map<unknown, number[]>();
+  const phasesOfPops = (pair: unknown): number[] =>
+    getOrCreate(known, pair, () => {
+      const [state, tally] = pair as [unknown, Tally];
+      const counts = line.readable(state).map((stack) => tallyAfter(tally, -1, stack)[0]);
+      return counts.filter((count) => count <= phases);
+    });
+  return ({ ends, blocks: [blocks] }, stateAt) => {
+    let left = 0;
+    return blocks.every((block, at) => {
+      const last = block.at(-1)!;
+      const exits = ends[last]?.kind === "after" ? phasesOfPops(stateAt(last)) : [phases];
+      if (at === 0) left = Math.min(...exits);
+      const fits = (entry: number): boolean =>
+        at < 2 ** (entry - left) && entry <= Math.max(...exits);
+      return (
+        exits.length > 0 &&
+        (at === 0 || phasesOfPops(stateAt(block[0])).some((entry) => entry > left && fits(entry)))
+      );
+    });
+  };
+}
+
 /** The runs of an outline within some phases that pass their tests and have the claim's formula. */
 export function soughtWithin(
   claim: Claim,
@@ -69,10 +98,8 @@ export function soughtWithin(
     architecture.structures.length > 1 ? { name: "phases" as const, size: phases } : undefined;
   // States that count phases rule out most of the pieces that no run within the bound has.
   const machine = bound ? observed(plain, boundObserver(bound, architecture)) : plain;
-  return [
-    { machine, rest: { positive: [], negative: [] }, labels: [], further, isSurveyed: true },
-    bound,
-  ];
+  const mayOccur = bound ? subtreesWithin(phases, plain.lines[0]) : () => true;
+  return [{ machine, rest: { positive: [], negative: [] }, labels: [], further, mayOccur }, bound];
 }
 
 /** What a proof by `pieces` is about. `undefined` if no terms make up all the runs of the claim. */

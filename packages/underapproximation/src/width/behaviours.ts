@@ -9,7 +9,7 @@ import type { Pieces, Witness } from "../model/evidence.js";
 import { type Machine, observed } from "../model/machine.js";
 import { machineOf } from "../model/semantics.js";
 import { type Bound, lineOf } from "../model/system.js";
-import type { Automaton } from "./automaton.js";
+import { type Automaton, NO } from "./automaton.js";
 import { complement, conjunction } from "./connectives.js";
 import {
   blocksInPhases,
@@ -21,7 +21,7 @@ import {
   treeWidth,
 } from "./disciplines.js";
 import { type Discipline, type Layout, LineAlgebra } from "./lines.js";
-import { Product } from "./product.js";
+import { type Filter, Product } from "./product.js";
 import { Runs } from "./runs.js";
 import { type Piece, TermSearch } from "./search.js";
 import { unfold, type Unfolded } from "./unfold.js";
@@ -32,8 +32,11 @@ export interface Sought {
   readonly machine: Machine;
   readonly rest: Clause<Atom>;
   readonly labels: readonly string[];
-  /** Whether to find out first which pieces occur in any run. That pays if the automata have many states. */
-  readonly isSurveyed?: boolean;
+  /**
+   * Rules out joined pieces that no run has. If it is given, a survey without the automata finds the
+   * others first, which pays if those have many states.
+   */
+  readonly mayOccur?: (layout: Layout, stateAt: (end: number) => unknown) => boolean;
   /** Automata that must accept too, which take their variables from `sentences`. */
   readonly further?: (sentences: Sentences) => Automaton[];
 }
@@ -153,9 +156,15 @@ export function productFor(
     disciplineOf(bound),
     meter,
   );
-  const filter = sought.isSurveyed
-    ? new TermSearch(new Product(algebra, runs, conjunction(validity, meter), 0), meter).survey()
-    : undefined;
+  const { mayOccur } = sought;
+  const isPossible: Filter = (outline, run) => {
+    const layout = outline as Layout;
+    return (
+      run !== NO && (layout.isLeaf || mayOccur!(layout, (end) => runs.stateAt(run, layout, end)))
+    );
+  };
+  const bare = new Product(algebra, runs, conjunction(validity, meter), 0, isPossible);
+  const filter = mayOccur && new TermSearch(bare, meter).survey();
   return new Product(algebra, runs, automaton, sentences.variableCount, filter);
 }
 

@@ -65,6 +65,11 @@ export class Runs extends Numbered<Values> {
     return this.spaces.length;
   }
 
+  /** The state of the machine at an end of a block. */
+  stateAt(run: number, { ends }: Layout, end: number): unknown {
+    return this.spaces[ends[end].line].state(this.value(run)[this.offset + end]);
+  }
+
   leaves({ action, before, after, partner }: Letter): readonly number[] {
     const line = lineOf(this.machine.architecture, action.process);
     const found = new Set<number>();

@@ -146,7 +146,10 @@ function aboutCharts(sought: Behaviours, question: Question): (meter: Meter) => 
 function claimOf(question: Question): ((meter: Meter) => Claim) | undefined {
   const sought = question.kind === "accepts" ? question.subject : refuting(question);
   const models = atomsOf(sought ?? question.subject);
+  const isLossy = (model: Model): boolean =>
+    ownMedium(model)?.structures.some(({ lossy }) => lossy) ?? false;
   const isOwn =
+    (models.some(isLossy) && models.some(({ kind }) => kind === "graphs")) ||
     models.some(({ kind }) => OWN.includes(kind)) ||
     (question.on === "infinite words" && models.length > 0 && models.every(ownMedium));
   if (!isOwn) return undefined;
