@@ -96,6 +96,20 @@ test("the order of the lines can tell a lost message from a delivered one", asyn
   expect(await unexpected(text)).toEqual([]);
 });
 
+test("a long chart with distinct messages is matched and evaluated", async () => {
+  const text = `events a, b
+    behaviour long {
+      lossy queue c: p -> q capacity 2
+      for i in 1..1000 { p: on a send c m{i}; q: on b recv c m{i} }
+    }
+    ltl f = <a matched> <b> true & G(<a> true -> F <b> true)
+    ltl g = F(<b> <b> <b> true & <a> true)
+    ltl h = F <a unmatched> true | <a> <b> <b> true
+    check holds1: f & g accepts long
+    check fails2: h accepts long`;
+  expect(await unexpected(text)).toEqual([]);
+});
+
 test("a witness is drawn with its lost messages and its loop", async () => {
   const { witness } = (await results(storedEvidence("message-evidence").MODEL))[1];
   expect(witness.chart.messages.map(({ to }) => to)).toContain("lost");

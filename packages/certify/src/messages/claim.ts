@@ -33,7 +33,7 @@ function checkClosure(product: Product, proof: Proof, isInfinite: boolean): void
 
 /**
  * Checks that evidence proves a verdict on a claim about message-passing systems. A finite witness is
- * evaluated on its cuts. A proof, or an infinite witness, trusts the automaton of the formula.
+ * evaluated on its cuts. A proof, an infinite witness or a large given chart trusts the automaton of the formula.
  */
 export function certifyMessageClaim(
   claim: Claim,

@@ -40,6 +40,16 @@ export function matchedBySearch(
     if (structure === undefined || writes) return;
     lastReads.set(`${structure} ${symbol}`, at).set(`${structure}`, at);
   });
+  const writeCounts = new Map<string, number>();
+  for (const { structure, writes, symbol = "" } of events) {
+    const key = `${structure} ${symbol}`;
+    if (writes) writeCounts.set(key, (writeCounts.get(key) ?? 0) + 1);
+  }
+  /** Whether a read has the event's symbol, and only one write fits that. */
+  const isSole = ({ structure, symbol }: WrittenEvent): boolean =>
+    lastReads.has(`${structure} ${symbol}`) &&
+    writeCounts.get(`${structure} ${symbol}`) === 1 &&
+    !writeCounts.has(`${structure} `);
   const mayBeRead = (write: number, { counts }: Attempt): boolean => {
     const { structure, symbol } = events[write];
     const keys =
@@ -60,7 +70,7 @@ export function matchedBySearch(
     if (writes) {
       const isKept = items.length < capacity && (!lossy || mayBeRead(event, attempt));
       // Without a capacity, a message can as well be lost when a read has to get past it.
-      const isLost = lossy && (!isKept || capacity < Infinity);
+      const isLost = lossy && !isSole(events[event]) && (!isKept || capacity < Infinity);
       return [...(isLost ? [items] : []), ...(isKept ? [[...items, event]] : [])].map((one) => [
         one,
       ]);
@@ -127,7 +137,12 @@ export function matchedBySearch(
     );
   }
   const writes = new Map(run.map(({ event, write }) => [event, write]));
-  const doubt = search(writes)?.find(({ event, write }) => writes.get(event) !== write);
+  const isForced = events.every(
+    (event) => event.structure === undefined || event.writes || isSole(event),
+  );
+  const doubt = (isForced ? undefined : search(writes))?.find(
+    ({ event, write }) => writes.get(event) !== write,
+  );
   if (doubt !== undefined) {
     const { structure, span: where } = events[doubt.event];
     const message = `more than one message in \`${medium.structures[structure!].name}\` could be meant here`;

@@ -6,6 +6,7 @@ import {
   type Claim,
   type EmptyClaim,
   type Evidence,
+  hasManyCuts,
   type Medium,
 } from "@myriad/underapproximation/messages/model";
 import {
@@ -41,7 +42,12 @@ function problemOf(input: Input, trusts: readonly string[]): Problem<Input> {
         evidence?.kind === "proofs"
           ? evidence.proofs.some(({ kind }) => kind === "closure")
           : evidence?.kind === "run" && evidence.loop !== undefined;
-      return hasFormula && usesAutomaton ? ["the automaton of a formula"] : [];
+      const hasLargeChart =
+        claim.kind === "empty" &&
+        atomsOf(claim.language).some(
+          (atom) => atom.kind === "behaviour" && hasManyCuts(atom.events, claim.medium),
+        );
+      return hasFormula && (usesAutomaton || hasLargeChart) ? ["the automaton of a formula"] : [];
     },
     certify: async ({ verdict, evidence }, meter) =>
       (await import("@myriad/certify")).certifyMessageClaim(

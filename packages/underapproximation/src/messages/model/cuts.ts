@@ -23,6 +23,15 @@ interface Cut {
   larger?: readonly (readonly [event: number, Cut])[];
 }
 
+const MOST_CUTS_LISTED = 50_000;
+
+/** Whether a chart may have more cuts than are worth listing. */
+export function hasManyCuts(events: Behaviour, architecture: Architecture): boolean {
+  const choices = Array<number>(lineCount(architecture)).fill(1);
+  for (const { process } of events) choices[lineOf(architecture, process)]++;
+  return choices.reduce((product, count) => product * count) > MOST_CUTS_LISTED;
+}
+
 /** The truth of a formula on a finite chart, by its definition. Exponential in the number of lines. */
 export function satisfiesOnCuts(
   whole: CutFormula,

@@ -14,7 +14,7 @@ export {
   type Step,
   type Witness,
 } from "./claims.js";
-export type { CutAtom, CutFormula } from "./cuts.js";
+export { type CutAtom, type CutFormula, hasManyCuts } from "./cuts.js";
 export { Product } from "./product.js";
 export { chartOf, type Move, Runs } from "./runs.js";
 export { refutes } from "./witness.js";

@@ -142,3 +142,15 @@ export function chartOf(letters: readonly Letter[]): Behaviour {
   });
   return events;
 }
+
+/** The letters of a chart, in which a message that is never read counts as lost. */
+export function lettersOf(events: Behaviour): Letter[] {
+  const held: number[][] = [];
+  return events.map(({ partner, ...action }, at) => {
+    if (partner === undefined) return action;
+    const sends = (held[action.structure!] ??= []);
+    const place = action.writes ? sends.push(at) - 1 : sends.indexOf(partner);
+    if (!action.writes) sends.splice(place, 1);
+    return { ...action, place };
+  });
+}

@@ -9,14 +9,15 @@ import {
   type Claim,
   type EmptyClaim,
   isAboutInfiniteRuns,
+  type Medium,
   type MessageSystem,
   systemOf,
   type Witness,
 } from "./claims.js";
-import { satisfiesOnCuts } from "./cuts.js";
+import { type CutFormula, hasManyCuts, satisfiesOnCuts } from "./cuts.js";
 import { followerOf, statesAfter } from "./followers.js";
 import { Product } from "./product.js";
-import { chartOf, type Letter, Runs } from "./runs.js";
+import { chartOf, type Letter, lettersOf, Runs } from "./runs.js";
 
 /** Whether an accepted run of a system has a chart. */
 function hasChart(
@@ -37,14 +38,29 @@ function hasChart(
   return false;
 }
 
+function satisfiesByAutomaton(
+  formula: CutFormula,
+  events: Behaviour,
+  medium: Medium,
+  meter: Meter,
+): boolean {
+  const automaton = new CutAutomaton(singletonSystem(events, medium), false, meter);
+  const first = automaton.start(formula);
+  return automaton.isMet(
+    lettersOf(events).reduce((rest, letter) => automaton.after(rest, letter), first),
+  );
+}
+
 /** Whether a finite chart, whose events are in the order of a run, has all that a case asks of it. */
 function isInCase(
   claim: Claim & EmptyClaim,
-  { formula, others }: Case,
+  { formula, others, given }: Case,
   events: Behaviour,
   meter: Meter,
 ): boolean {
-  if (formula && (events.length === 0 || !satisfiesOnCuts(formula, events, claim.medium, meter)))
+  const satisfies =
+    given && hasManyCuts(given, claim.medium) ? satisfiesByAutomaton : satisfiesOnCuts;
+  if (formula && (events.length === 0 || !satisfies(formula, events, claim.medium, meter)))
     return false;
   return others.every(([atom, wanted]) => {
     if (atom.kind === "words") {
