@@ -259,6 +259,8 @@ describe("imports", () => {
     [spans(["B", "f"]), "has no time"],
     ['{"traceEvents": [}', "not valid JSON"],
     ["", "empty"],
+    ["event,f\nCALL,g\nret,g", "`CALL` is not declared, but `call` is"],
+    ["main\ng", "none of its events is declared"],
   ])("a bad trace is refused: %#", (text, message) =>
     expect(imported("t.json", text)).rejects.toThrow(message),
   );

@@ -4,7 +4,7 @@ import { type DataValue, dataValue } from "../values.js";
 import type { DataEvent, Word } from "../words.js";
 import { numberIn, textOf } from "./numerals.js";
 import { LogReader } from "./reader.js";
-import type { LogOptions } from "./record.js";
+import type { LogOptions, LogRecord } from "./record.js";
 
 export interface TraceOptions extends Pick<LogOptions, "events" | "fields"> {
   /** The nesting whose first call and first return stand for the spans of a Trace Event file. */
@@ -19,18 +19,32 @@ function valueOf(text: string): DataValue {
   return number !== undefined && textOf(dataValue(number)) === text ? dataValue(number) : text;
 }
 
+const simplified = (name: string): string =>
+  name
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
+
+/** A misspelt call would pass for another event, and shift the matching of all that follows. */
 function readRecords({ name: file, text }: Source, { events, fields }: TraceOptions): Word {
   const word: DataEvent[] = [];
   const declared = new Set(events.map(({ name }) => name));
-  const reader = new LogReader(
-    { file, events, fields },
-    {
-      onRecord: ({ name, values }) =>
-        word.push({ name, values: declared.has(name) ? values.map(valueOf) : [] }),
-    },
-  );
+  const similar = new Map(events.map(({ name }) => [simplified(name), name]));
+  const onRecord = ({ name, values }: LogRecord): void => {
+    const meant = declared.has(name) ? undefined : similar.get(simplified(name));
+    if (meant !== undefined)
+      throw new InputError(
+        `\`${name}\` is not declared, but \`${meant}\` is`,
+        undefined,
+        "correct the log, or declare this event too",
+      );
+    word.push({ name, values: declared.has(name) ? values.map(valueOf) : [] });
+  };
+  const reader = new LogReader({ file, events, fields }, { onRecord });
   reader.push(new TextEncoder().encode(text));
   reader.end();
+  if (declared.size > 0 && word.length > 0 && !word.some(({ name }) => declared.has(name)))
+    throw new InputError("none of its events is declared", file, "is the column `event` missing?");
   return word;
 }
 
