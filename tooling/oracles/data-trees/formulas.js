@@ -76,7 +76,7 @@ export function ctlFormulas({
   );
 }
 
-export function formulaText([operator, first, second], variable = (index) => `V${index}`) {
+function formulaText([operator, first, second], variable = (index) => `V${index}`) {
   const inner = (part) => formulaText(part, variable);
   if (operator === "test") return `(${first})`;
   if (operator === "V") return variable(first);

@@ -30,7 +30,7 @@ function sequences(length, choices) {
   return sequences(length - 1, choices).flatMap((so) => choices(so).map((one) => [...so, one]));
 }
 
-export const shapes = (size) => sequences(size, places);
+const shapes = (size) => sequences(size, places);
 
 /** All ways to give values to so many nodes, up to renaming. Only 1 is ever named by a formula. */
 export const valuations = (size) =>

@@ -19,7 +19,7 @@ export interface System {
   readonly ordered?: boolean;
 }
 
-export interface Situation {
+interface Situation {
   readonly threads: readonly Thread[];
   readonly positives: number;
   readonly facts: Facts;

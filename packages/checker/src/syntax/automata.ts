@@ -74,7 +74,7 @@ export interface StackUse {
 }
 
 /** `move n to {m, k}` */
-export interface Move {
+interface Move {
   readonly source: Name;
   readonly targets: Repeated<Name>;
 }

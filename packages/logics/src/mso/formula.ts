@@ -66,7 +66,7 @@ export type Atom<P = Predicate> =
 /** Monadic second-order logic on words and trees. `P` is the type of predicates on values. */
 export type Formula<P = Predicate> = Combination<Atom<P>>;
 
-export function partsOf<P>(formula: Formula<P>): readonly Formula<P>[] {
+function partsOf<P>(formula: Formula<P>): readonly Formula<P>[] {
   switch (formula.kind) {
     case "not":
       return [formula.operand];

@@ -13,7 +13,7 @@ export type Atom = Formula & { readonly kind: "event" | "compare" };
 
 /** The empty conjunction and the empty disjunction are the first two gates. */
 export const YES = 0;
-export const NO = 1;
+const NO = 1;
 
 /** A formula without quantifiers, in negation normal form, with equal parts shared. */
 export class Circuit {

@@ -78,7 +78,7 @@ export function valueIn({ name, values }: DataEvent, slot: Slot): DataValue | un
   return values[typeof slot === "number" ? slot : (propositionsOf(name)?.indexOf(slot) ?? -1)];
 }
 
-export function allows<P>(guard: Guard<P>, event: DataEvent, holds: Holds<P>): boolean {
+function allows<P>(guard: Guard<P>, event: DataEvent, holds: Holds<P>): boolean {
   return evaluateCombination(guard, (atom) => {
     if (atom.kind === "label") return hasLabel(event, atom.name);
     if (atom.kind === "has") return valueIn(event, atom.slot) !== undefined;

@@ -131,7 +131,7 @@ export function singletonSystem(events: Behaviour, architecture: Architecture): 
 }
 
 /** A claim that mentions a formula leaves out the empty behaviour. */
-export function hasFormula({ language }: EmptyClaim): boolean {
+function hasFormula({ language }: EmptyClaim): boolean {
   return atomsOf(language).some((atom) => "formula" in atom);
 }
 

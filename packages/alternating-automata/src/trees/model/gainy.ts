@@ -32,10 +32,10 @@ export type Fork = readonly [step: GainyTreeStep, counts: readonly number[]];
 export const destination = (branch: Branch | undefined, exists: boolean): number | boolean =>
   branch === undefined ? true : exists ? branch.to : branch.isBox;
 
-export const locationsAfter = ({ to, down, right }: GainyTreeStep): number[] =>
+const locationsAfter = ({ to, down, right }: GainyTreeStep): number[] =>
   [to, down?.to, right?.to].filter((one) => typeof one === "number");
 
-export const isEvent = (type: EventType, { name, values }: DataEvent): boolean =>
+const isEvent = (type: EventType, { name, values }: DataEvent): boolean =>
   type.name === name && type.parameters.length === values.length;
 
 /** The counters whose size can block a step, or that flow into such a one. */

@@ -9,7 +9,9 @@ import { isBackward, sourcesOf, type Survey } from "./survey.js";
  * What a register or node holds: a literal by its index, nothing, or a value without a name. Within a
  * step that is the node's own, or some other.
  */
-export const [NOTHING, UNNAMED, OTHER] = [-1, -2, -3];
+export const NOTHING = -1;
+export const UNNAMED = -2;
+const OTHER = -3;
 
 export const SIDES = ["down", "right"] as const;
 

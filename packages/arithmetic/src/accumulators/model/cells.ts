@@ -69,7 +69,7 @@ export function samplesAround(values: readonly Rational[]): Rational[] {
   });
 }
 
-export function meets({ form, signs }: Demand, valuation: Valuation): boolean {
+function meets({ form, signs }: Demand, valuation: Valuation): boolean {
   const sign = signOf(valueOf(form, valuation)!);
   return signs === "!=" ? sign !== 0 : signs.includes("<=>"[sign + 1]);
 }

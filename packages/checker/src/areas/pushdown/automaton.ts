@@ -13,7 +13,7 @@ import { AutomatonBuilder } from "../registers/automaton.js";
 import { Terms } from "../registers/terms.js";
 import { TransitionBuilder } from "../registers/transitions.js";
 
-export interface NamedStack {
+interface NamedStack {
   readonly stack: string;
   readonly automaton: PushdownAutomaton;
 }

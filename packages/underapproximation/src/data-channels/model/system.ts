@@ -65,7 +65,7 @@ export function literalsOf({ system, condition }: Claim): [own: DataValue[], all
   ];
 }
 
-export function usesFresh({ start, steps }: DataSystem): boolean {
+function usesFresh({ start, steps }: DataSystem): boolean {
   return [start, ...steps].some(({ updates }) =>
     updates.some(({ value }) => value.kind === "fresh"),
   );

@@ -31,7 +31,7 @@ import {
 type Held = DataValue | null;
 
 /** The top of a stack, with all below it. */
-export interface Pile {
+interface Pile {
   readonly cell: Cell;
   readonly below?: Pile;
 }
