@@ -1,6 +1,7 @@
 import type { Certification } from "@myriad/certify";
 import { type Budget, InputError, Meter, parseJson, type Source } from "@myriad/core";
-import type { Check, Settings } from "./document.js";
+import type { Check } from "./document.js";
+import type { Settings } from "./loader.js";
 import type { Answer, Conclusion, Problem } from "./problem.js";
 
 const FORMAT = "myriad-evidence";

@@ -1,4 +1,5 @@
-export { type Check, Document, type OpenOptions, type Settings } from "./document.js";
+export { type Check, Document } from "./document.js";
+export type { OpenOptions, Settings } from "./loader.js";
 export { certifyEvidence, type EvidenceFile, parseEvidence } from "./evidence.js";
 export { explainCheck, type Explanation, routingTable } from "./explain.js";
 export type { Procedure, Trace } from "./problem.js";

@@ -8,7 +8,7 @@ import type { Row } from "./rows.js";
 /** A complete graph gets so many times the work of a turn, since its net cannot be paused. */
 const SHARE_OF_A_NET = 8;
 
-export type Finding =
+type Finding =
   | { readonly kind: "candidate"; readonly candidate: Candidate }
   /** `proof` is absent where the method for nets has no certificate. */
   | { readonly kind: "empty"; readonly proof?: GraphProof }

@@ -8,7 +8,7 @@ import { accepts } from "./model/membership.js";
 import { reads } from "./model/steps.js";
 
 /** What a demand reads: the names of a track, along the positions or by the values at an index. */
-export interface Stream {
+interface Stream {
   readonly track: number;
   readonly order: number;
 }

@@ -177,7 +177,7 @@ function groupedAccepts(automaton, word) {
   return ends.some((at) => passes(automaton.accepting, at, {}));
 }
 
-export function satisfies(word, formula, names = {}) {
+function satisfies(word, formula, names = {}) {
   return holds(formula, (atom) => {
     const [x, y] = [names[atom.left ?? atom.position], names[atom.right]];
     if (atom.kind === "label") return word[x].name === atom.name;

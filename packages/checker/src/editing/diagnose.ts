@@ -1,6 +1,7 @@
 import { asExhaustion, type Diagnostic, InputError, type Source } from "@myriad/core";
 import { readWatches } from "../areas/monitoring/public.js";
-import { Document, type OpenOptions } from "../document.js";
+import { Document } from "../document.js";
+import type { OpenOptions } from "../loader.js";
 import { scan, type Stretch } from "./lexemes.js";
 import { recogniseFormat } from "./recognise.js";
 

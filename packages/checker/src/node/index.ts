@@ -1,6 +1,7 @@
 import path from "node:path";
 import { readSource } from "@myriad/core/node";
-import { Document, type OpenOptions } from "../document.js";
+import { Document } from "../document.js";
+import type { OpenOptions } from "../loader.js";
 
 /** Where the file `from` finds what it imports as `target`. */
 export function importPath(target: string, from: string): string {

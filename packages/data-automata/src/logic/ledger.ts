@@ -3,7 +3,7 @@ import type { Choice, Claim, Situation } from "./promises.js";
 
 /** The ages of a modality. */
 export const [SAME, ADJACENT, FAR] = [1, 2, 4];
-export const ANY_AGE = SAME | ADJACENT | FAR;
+const ANY_AGE = SAME | ADJACENT | FAR;
 
 /** One thing to remember between elements. */
 export interface Entry {

@@ -18,7 +18,7 @@ export const seesChain =
   (dimension, sign) =>
     dimension === sweep ? sign !== "nextSame" : dimension === chain && sign === "next";
 
-export const bitOf = (offset: number): number => 1 << (offset + 2);
+const bitOf = (offset: number): number => 1 << (offset + 2);
 
 /** An element that is no neighbour exists if the sweep counts more than the neighbours account for. */
 function chainGeometry(theory: Theory, roles: ChainRoles): Geometry {

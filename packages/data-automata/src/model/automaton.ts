@@ -49,7 +49,7 @@ export interface CounterTest {
 }
 
 /** The change of rank since the event before is among `jumps`. There, -2 and 2 also stand for more. */
-export interface JumpTest {
+interface JumpTest {
   readonly kind: "jump";
   readonly index: number;
   readonly jumps: readonly number[];
@@ -160,7 +160,7 @@ export function hasLevel(levels: Levels, level: number): boolean {
 }
 
 /** From `threshold` on, nothing tells a level from the one that is `period` higher. */
-export interface Horizon {
+interface Horizon {
   readonly threshold: number;
   readonly period: number;
 }
@@ -182,7 +182,7 @@ export interface Summary {
   readonly outgoing: readonly (readonly number[])[];
 }
 
-export const testsOf = (condition: Condition): Test[] =>
+const testsOf = (condition: Condition): Test[] =>
   atomsOf(condition).flatMap((atom): Test[] =>
     atom.kind === "all" ? [atom, ...atomsOf(atom.condition)] : [atom],
   );

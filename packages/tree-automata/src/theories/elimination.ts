@@ -1,6 +1,16 @@
-import { and, constantTruth, FALSE, gcd, lcm, mapAtoms, type Meter, or, TRUE } from "@myriad/core";
 import {
   abs,
+  and,
+  constantTruth,
+  FALSE,
+  gcd,
+  lcm,
+  mapAtoms,
+  type Meter,
+  or,
+  TRUE,
+} from "@myriad/core";
+import {
   combined,
   comparison,
   constantSum,

@@ -20,8 +20,6 @@ export type LinearAtom =
 /** A formula of linear arithmetic without quantifiers. */
 export type Linear = Combination<LinearAtom>;
 
-export const abs = (value: bigint): bigint => (value < 0n ? -value : value);
-
 /** The divisor must be positive. */
 export const floorDivide = (a: bigint, b: bigint): bigint => (a - modulo(a, b)) / b;
 

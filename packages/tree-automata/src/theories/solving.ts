@@ -1,4 +1,5 @@
 import {
+  abs,
   atomsOf,
   constantTruth,
   evaluateCombination,
@@ -11,14 +12,7 @@ import {
   TRUE,
 } from "@myriad/core";
 import { casesOf, cheaperSide, conjunctsOf, periodOf } from "./elimination.js";
-import {
-  abs,
-  constantSum,
-  type Linear,
-  type LinearAtom,
-  substitute,
-  variablesIn,
-} from "./linear.js";
+import { constantSum, type Linear, type LinearAtom, substitute, variablesIn } from "./linear.js";
 
 /** The truth of an atom whose only variable has a value. */
 function holdsAt(

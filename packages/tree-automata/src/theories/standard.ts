@@ -1,4 +1,5 @@
 import {
+  abs,
   and,
   atomsOf,
   constantTruth,
@@ -28,7 +29,7 @@ import {
 } from "@myriad/logics/mso";
 import { isInDomain, type ValueDomain } from "../model/domain.js";
 import { eliminate } from "./elimination.js";
-import { abs, instantiate, type Linear, type LinearAtom, variableSum } from "./linear.js";
+import { instantiate, type Linear, type LinearAtom, variableSum } from "./linear.js";
 import { eliminateSets } from "./sets.js";
 import { solve } from "./solving.js";
 import type { Literal, Solution, Test, Theory } from "./theory.js";

@@ -2,7 +2,7 @@ import { InputError, type Source, unknownName } from "@myriad/core";
 import { parseQtl } from "@myriad/logics";
 import type { Specification } from "@myriad/monitor";
 import type { Area, Statement } from "../../area.js";
-import { Loader, type OpenOptions } from "../../document.js";
+import { Loader, type OpenOptions } from "../../loader.js";
 import type { Parser } from "../../syntax/parser.js";
 import { AREAS } from "../index.js";
 import { watchedIn } from "./statements.js";
