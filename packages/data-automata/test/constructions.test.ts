@@ -50,7 +50,7 @@ function keepsWords(
       const built = construct(language, alphabet);
       const result = "locations" in built ? wordsOf(built) : built;
       if (form) expect(formOf(result)).toContain(form);
-      for (const word of random.many(25, () => wordOf(random, alphabet, 4))) {
+      for (const word of [[], ...random.many(25, () => wordOf(random, alphabet, 4))]) {
         const answer = expected(language, word);
         expect(accepts(result, word), JSON.stringify(word)).toBe(answer);
         answers.add(answer);
@@ -143,3 +143,22 @@ test.each([
     expected: (language, word) => word.length > 0 && oracle.accepts(language, word),
   }),
 );
+
+test("a union of pipes has the empty word only if one of them has it", () => {
+  const ending = (accepting) => ({
+    locations: ["q"],
+    registers: [],
+    variables: [],
+    cells: [],
+    counters: [],
+    starts: [{ to: 0, guard: draw.TRUE, updates: [] }],
+    transitions: [],
+    accepting,
+  });
+  const pipe = (outer, inner) => ({
+    kind: "pipe",
+    transducer: ending(outer),
+    language: sorted(wordsOf(ending(inner))),
+  });
+  expect(accepts(make.combine(or(pipe(and(), or()), pipe(or(), and())), AB), [])).toBe(false);
+});

@@ -27,6 +27,7 @@ import {
 import { FiniteAutomaton, GROUP } from "../model/finite.js";
 import { formOf } from "../model/forms.js";
 import { type Form, isOrdered, type Language, type Letter, wordsOf } from "../model/language.js";
+import { accepts } from "../model/membership.js";
 import type { Scene } from "../model/steps.js";
 import { toAutomaton } from "./counting.js";
 import { toClassCounter, toClassMemory, toDataAutomaton } from "./memory.js";
@@ -136,6 +137,7 @@ function groupedWays(
 /** Runs transducers side by side, or for a union one of them, and names each tuple of outputs. */
 function transducing(
   isUnion: boolean,
+  hasEmptyWord: readonly boolean[],
   automata: readonly ClassAutomaton[],
   tags: readonly Tag[],
   meter: Meter,
@@ -158,14 +160,17 @@ function transducing(
         initial.map((state) => finite.map((_, at) => (at === own ? state : -1))),
       )
     : tuples(finite.map(({ initial }) => initial));
-  const numbers = new Interner(starts.map(String));
+  // The empty word has no tag to say which operand was run, so the starts are states of their own.
+  const numbers = new Interner(starts.map((states) => `^${states}`));
   const newName = uniqueNamer(tags.map(({ name }) => name));
   const names = new Map<string, string>();
   const outputs = new Map<string, Tag>();
   const [transitions, final] = [[] as Transition[], [] as number[]];
   for (const [from, key] of numbers.keys.entries()) {
-    const states = key.split(",").map(Number);
-    if (states.every((state, at) => state < 0 || finite[at].accepts([state]))) final.push(from);
+    const states = key.replace("^", "").split(",").map(Number);
+    const ends = (state: number, at: number): boolean =>
+      key[0] === "^" ? hasEmptyWord[at] : finite[at].accepts([state]);
+    if (states.every((state, at) => state < 0 || ends(state, at))) final.push(from);
     for (const { name, arity, views } of tags) {
       const steps = new Map<string, { to: number; emit: string; guards: Condition[] }>();
       for (const jumps of vectors) {
@@ -234,7 +239,13 @@ function staged(
     return { ...first, language: staged(shape, inner, tags, meter) };
   if (first.kind === "pipe" && isFlat && inner.length === operands.length) {
     const transducers = operands.map((one) => (one as typeof first).transducer);
-    const [transducer, outputs] = transducing(shape.kind === "or", transducers, tags, meter);
+    const [transducer, outputs] = transducing(
+      shape.kind === "or",
+      operands.map((one) => accepts(one, [], { budget: meter }) === true),
+      transducers,
+      tags,
+      meter,
+    );
     return { kind: "pipe", transducer, language: staged(shape, inner, outputs, meter) };
   }
   const automata = operands.flatMap((one) =>
