@@ -108,3 +108,10 @@ test("a proof stands if a rule that can never fire mixes lossy and gainy places"
     check holds: N is terminating`;
   expect(await results(text)).toMatchObject([{ verdict: "holds" }]);
 });
+
+test("a written tree automaton without a useful step still reads trees", async () => {
+  const text = "events a\nautomaton T { gainy counters n; initial 0; 1 -> <down> 1 on a }";
+  expect(
+    await unexpectedAfterWriting(text, "T", "tree t = a[a]\ncheck holds: T rejects t"),
+  ).toEqual([]);
+});

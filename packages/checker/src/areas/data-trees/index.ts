@@ -3,6 +3,7 @@ import {
   writeAlternating,
   writeGainy,
 } from "@myriad/alternating-automata/formats";
+import type { GainyTreeAutomaton } from "@myriad/alternating-automata/trees/model";
 import { formatName } from "@myriad/data-words";
 import { writeTreeFormula } from "@myriad/logics/trees";
 import type { Area, Writer } from "../../area.js";
@@ -15,6 +16,14 @@ import { loadEngine, type TreeFormulaModel, type XPathModel } from "./models.js"
 import { pose } from "./problems.js";
 import { ROUTES } from "./routes.js";
 import { DTD_FORMAT, XML_FORMAT, xpathStatement } from "./xml.js";
+
+/** Only a step to a node marks an automaton as one on trees. This one never succeeds. */
+function withTreeStep(automaton: GainyTreeAutomaton): GainyTreeAutomaton {
+  const { transitions, initial } = automaton;
+  if (transitions.some(({ to }) => to === undefined)) return automaton;
+  const idle = { from: initial[0] ?? 0, event: 0, down: { isBox: false, to: false } };
+  return { ...automaton, transitions: [...transitions, idle] };
+}
 
 const WRITERS: readonly Writer[] = [
   {
@@ -29,7 +38,7 @@ const WRITERS: readonly Writer[] = [
       if (model.kind !== "treeMachine") return undefined;
       return loadEngine().then((engine) => {
         const { behaviour, events } = builderOf(model)(engine, meter, "finite");
-        if (behaviour.kind === "gainy") return writeGainy(behaviour.automaton, name);
+        if (behaviour.kind === "gainy") return writeGainy(withTreeStep(behaviour.automaton), name);
         if (behaviour.kind === "alternating") return writeAlternating(behaviour.automaton, name);
         const head = alphabetLine(events ? { ...model, events, props: undefined } : model);
         return head + writeTreeFormula(behaviour.formula as TreeFormulaModel["formula"], name);
