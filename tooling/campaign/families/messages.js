@@ -113,13 +113,12 @@ export const dataChannels = {
       () => [" within buffers 1", reachesWithData(question, Infinity, 1)],
       () => ["", reachesWithData(question, Infinity, 1)],
     )();
-    const plainText = (part) => part.replaceAll("‹root›", '"root"');
     const claim = {
       head: "",
-      models: [{ name: "M", text: plainText(text) }],
+      models: [{ name: "M", text }],
       suffix,
       truth: reaches ? false : undefined,
     };
-    return [reachability(dice, "M", plainText(condition(question.condition)), claim)];
+    return [reachability(dice, "M", condition(question.condition), claim)];
   },
 };

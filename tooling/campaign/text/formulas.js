@@ -84,6 +84,11 @@ export const msoText = (formula) =>
     const { kind, name, left, right } = part;
     if (kind === "label") return `${name}(${part.position})`;
     if (kind === "member") return `${part.position} in ${part.set}`;
+    if (kind === "test") {
+      const [one, other] = part.values.map(({ position, index }) => `data(${position}, ${index + 1})`);
+      const { comparator, right: constant } = part.predicate.body;
+      return `${one} ${comparator} ${other ?? datum(constant.value)}`;
+    }
     if (kind === "iff") return `(${msoText(left)} <-> ${msoText(right)})`;
     if (kind === "exists")
       return `(exists ${part.sort === "set" ? "set " : ""}${part.variable}. ${msoText(part.body)})`;

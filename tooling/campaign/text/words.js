@@ -1,7 +1,7 @@
 // Words, lassos and forests of the oracles as `.myr` text, and witnesses back.
 
 /** Marks a data value, so that a restatement can rename it. */
-export const datum = (value) => `‹${value}›`;
+export const datum = (value) => (typeof value === "string" ? `"${value}"` : `‹${value}›`);
 
 export const withValues = (text, rename = (value) => value) =>
   text.replace(/‹(.*?)›/g, (_, value) => rename(Number(value)));
