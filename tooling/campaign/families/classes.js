@@ -1,12 +1,13 @@
 // Automata with memory for each value, and two-variable logic.
-import * as oracle from "../../oracles/classes/index.js";
+import * as arbitraries from "../../oracles/classes/arbitraries.js";
+import * as semantics from "../../oracles/classes/semantics.js";
 import { and, constructed, languageClaims, model, not, or } from "../claims.js";
 import { classAutomatonText } from "../text/classes.js";
 import { msoText } from "../text/formulas.js";
 import { parseWord } from "../text/words.js";
 
 const HEAD = "events a(v), b(v)";
-const [WORDS, ORDERED_WORDS] = [false, true].map((isOrdered) => oracle.allWords(oracle.AB, isOrdered ? 3 : 4, isOrdered));
+const [WORDS, ORDERED_WORDS] = [false, true].map((isOrdered) => semantics.allWords(arbitraries.AB, isOrdered ? 3 : 4, isOrdered));
 
 const randomOf = ({ below, one }) => ({ below, one, many: (count, make) => Array.from({ length: count }, (_, at) => make(at)) });
 
@@ -18,16 +19,16 @@ function read(text) {
 }
 
 const automatonModel = (name, automaton) =>
-  model(name, classAutomatonText(name, automaton), (word) => oracle.accepts(oracle.wordsOf(automaton), word));
+  model(name, classAutomatonText(name, automaton), (word) => semantics.accepts(arbitraries.wordsOf(automaton), word));
 
 function dataAutomatonModel(name, random) {
-  const pipe = oracle.dataAutomatonOf(random);
+  const pipe = arbitraries.dataAutomatonOf(random);
   const text = [
     classAutomatonText(`${name}1`, pipe.transducer),
     classAutomatonText(`${name}2`, pipe.language.language.automaton),
     `let ${name} = pipe(${name}1, perValue(${name}2))`,
   ];
-  return model(name, text.join("\n"), (word) => oracle.accepts(pipe, word), { formats: [] });
+  return model(name, text.join("\n"), (word) => semantics.accepts(pipe, word), { formats: [] });
 }
 
 const FEATURES = [["cell"], ["cell", "all"], ["cell", "all", "counter"], ["cell", "pick", "silent"], ["cell", "register", "guess"]];
@@ -37,14 +38,14 @@ export const classes = {
   share: 2,
   claims(dice) {
     const random = randomOf(dice);
-    const plain = (name) => automatonModel(name, oracle.automatonOf(random, dice.one(...FEATURES)));
+    const plain = (name) => automatonModel(name, arbitraries.automatonOf(random, dice.one(...FEATURES)));
     const K = plain("K");
     const L = dice.one(
       plain,
-      (name) => automatonModel(name, oracle.deterministicOf(random, ["cell", "all"])),
-      (name) => automatonModel(name, oracle.deterministicOf(random, ["cell"])),
+      (name) => automatonModel(name, arbitraries.deterministicOf(random, ["cell", "all"])),
+      (name) => automatonModel(name, arbitraries.deterministicOf(random, ["cell"])),
       (name) => dataAutomatonModel(name, random),
-      (name) => automatonModel(name, dice.one(oracle.twoWayOf, oracle.alternatingOf)(random)),
+      (name) => automatonModel(name, dice.one(arbitraries.twoWayOf, arbitraries.alternatingOf)(random)),
     )("L");
     const M = dice.one(
       constructed("union", [K, L], or(K, L)),
@@ -53,8 +54,8 @@ export const classes = {
       constructed(dice.one("toClassMemory", "toClassCounter", "toDataAutomaton"), [K], K),
     );
     const claims = languageClaims(dice, [K, L, M], { head: HEAD, specimens: WORDS, read });
-    const determined = oracle.automatonOf(random, ["cell"]);
-    const branches = (word) => oracle.branches(determined, word);
+    const determined = arbitraries.automatonOf(random, ["cell"]);
+    const branches = (word) => semantics.branches(determined, word);
     const { models } = automatonModel("K", determined);
     return [...claims, { head: HEAD, models, text: "K is deterministic", truth: WORDS.some(branches) ? false : undefined }];
   },
@@ -69,15 +70,15 @@ export const twoVariable = {
     const [random, atoms] = [randomOf(dice), dice.one(...SIGNATURES)];
     const isOrdered = /less|nextValue/.test(atoms);
     const sentence = (name) => {
-      const drawn = oracle.sentenceOf(random, atoms);
-      return model(name, `mso ${name} = ${msoText(drawn.formula)}`, (word) => oracle.accepts(drawn, word));
+      const drawn = arbitraries.sentenceOf(random, atoms);
+      return model(name, `mso ${name} = ${msoText(drawn.formula)}`, (word) => semantics.accepts(drawn, word));
     };
-    const grouped = (name) => automatonModel(name, oracle.groupedOf(random));
+    const grouped = (name) => automatonModel(name, arbitraries.groupedOf(random));
     const sets = [sentence("f"), dice.one(sentence, sentence, isOrdered ? grouped : sentence)("g")];
     const repeats = isOrdered ? dice.one(undefined, undefined, 1, 2) : undefined;
     return languageClaims(dice, sets, {
       head: `${isOrdered ? "data order\n" : ""}${HEAD}`,
-      specimens: (isOrdered ? ORDERED_WORDS : WORDS).filter((word) => !(oracle.repeatsOf(word) > repeats)),
+      specimens: (isOrdered ? ORDERED_WORDS : WORDS).filter((word) => !(semantics.repeatsOf(word) > repeats)),
       suffix: repeats ? ` within repeats ${repeats}` : "",
       read: (text) => (text.length < 80 ? parseWord(text) : undefined),
     });
