@@ -24,10 +24,11 @@ const expressible = (net) => ({
   ),
 });
 
-const subject = (text) => ({
-  head: "",
-  models: [{ name: "N", text, formats: ["myr", "spec", "pnml", "lola"] }],
-});
+/** `spec` has a rule for each alternative of a guard, and so does not keep claims about transitions. */
+function subject(text, claim = "") {
+  const formats = ["myr", "pnml", "lola", ...(/ive$/.test(claim) ? [] : ["spec"])];
+  return { head: "", models: [{ name: "N", text, formats }] };
+}
 
 function never(dice, net, condition, { markings, isWhole }) {
   const truth = markings.some((marking) => holds(condition, marking))
@@ -90,7 +91,7 @@ export const exactReachability = {
           ]
         : []),
     ];
-    return claims.map((claim) => ({ ...subject(netText("N", net)), ...claim }));
+    return claims.map((claim) => ({ ...subject(netText("N", net), claim.text), ...claim }));
   },
 };
 

@@ -11,7 +11,7 @@ import { parseWord, wordText } from "../text/words.js";
 const seed = process.env.MYRIAD_SEED ?? "1";
 const familyOf = (name) => FAMILIES.find((family) => family.name === name);
 
-test("a short campaign finds no disagreement", async () => {
+test("a short campaign reaches every row of the routing table, and finds no disagreement", async () => {
   const whole = new Tally();
   for (const family of FAMILIES) {
     const tally = new Tally();
@@ -21,6 +21,8 @@ test("a short campaign finds no disagreement", async () => {
     expect(tally.total("claims"), family.name).toBeGreaterThan(tally.total("refused"));
     whole.add(tally);
   }
+  const idle = checker.routingTable().filter(({ method }) => !whole.topics.rows[method]);
+  if (seed === "1") expect(idle.map(({ method }) => method)).toEqual([]);
   for (const topic of ["oracle", "witnesses", "certified", "rivalled", "restated"])
     expect(whole.total(topic), topic).toBeGreaterThan(20);
 });
