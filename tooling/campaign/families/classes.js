@@ -7,9 +7,15 @@ import { msoText } from "../text/formulas.js";
 import { parseWord } from "../text/words.js";
 
 const HEAD = "events a(v), b(v)";
-const [WORDS, ORDERED_WORDS] = [false, true].map((isOrdered) => semantics.allWords(arbitraries.AB, isOrdered ? 3 : 4, isOrdered));
+const [WORDS, ORDERED_WORDS] = [false, true].map((isOrdered) =>
+  semantics.allWords(arbitraries.AB, isOrdered ? 3 : 4, isOrdered),
+);
 
-const randomOf = ({ below, one }) => ({ below, one, many: (count, make) => Array.from({ length: count }, (_, at) => make(at)) });
+const randomOf = ({ below, one }) => ({
+  below,
+  one,
+  many: (count, make) => Array.from({ length: count }, (_, at) => make(at)),
+});
 
 /** The oracle tries every run, and guesses among whole numbers. */
 function read(text) {
@@ -19,7 +25,9 @@ function read(text) {
 }
 
 const automatonModel = (name, automaton) =>
-  model(name, classAutomatonText(name, automaton), (word) => semantics.accepts(arbitraries.wordsOf(automaton), word));
+  model(name, classAutomatonText(name, automaton), (word) =>
+    semantics.accepts(arbitraries.wordsOf(automaton), word),
+  );
 
 function dataAutomatonModel(name, random) {
   const pipe = arbitraries.dataAutomatonOf(random);
@@ -31,21 +39,29 @@ function dataAutomatonModel(name, random) {
   return model(name, text.join("\n"), (word) => semantics.accepts(pipe, word), { formats: [] });
 }
 
-const FEATURES = [["cell"], ["cell", "all"], ["cell", "all", "counter"], ["cell", "pick", "silent"], ["cell", "register", "guess"]];
+const FEATURES = [
+  ["cell"],
+  ["cell", "all"],
+  ["cell", "all", "counter"],
+  ["cell", "pick", "silent"],
+  ["cell", "register", "guess"],
+];
 
 export const classes = {
   name: "classes",
   share: 2,
   claims(dice) {
     const random = randomOf(dice);
-    const plain = (name) => automatonModel(name, arbitraries.automatonOf(random, dice.one(...FEATURES)));
+    const plain = (name) =>
+      automatonModel(name, arbitraries.automatonOf(random, dice.one(...FEATURES)));
     const K = plain("K");
     const L = dice.one(
       plain,
       (name) => automatonModel(name, arbitraries.deterministicOf(random, ["cell", "all"])),
       (name) => automatonModel(name, arbitraries.deterministicOf(random, ["cell"])),
       (name) => dataAutomatonModel(name, random),
-      (name) => automatonModel(name, dice.one(arbitraries.twoWayOf, arbitraries.alternatingOf)(random)),
+      (name) =>
+        automatonModel(name, dice.one(arbitraries.twoWayOf, arbitraries.alternatingOf)(random)),
     )("L");
     const M = dice.one(
       constructed("union", [K, L], or(K, L)),
@@ -57,11 +73,28 @@ export const classes = {
     const determined = arbitraries.automatonOf(random, ["cell"]);
     const branches = (word) => semantics.branches(determined, word);
     const { models } = automatonModel("K", determined);
-    return [...claims, { head: HEAD, models, text: "K is deterministic", truth: WORDS.some(branches) ? false : undefined }];
+    return [
+      ...claims,
+      {
+        head: HEAD,
+        models,
+        text: "K is deterministic",
+        truth: WORDS.some(branches) ? false : undefined,
+      },
+    ];
   },
 };
 
-const SIGNATURES = [["<", "~"], ["next", "~"], ["<", "next", "~"], ["nextSame", "~"], ["<", "less"], ["less", "nextValue"], ["next", "nextValue"], ["<", "next", "less"]];
+const SIGNATURES = [
+  ["<", "~"],
+  ["next", "~"],
+  ["<", "next", "~"],
+  ["nextSame", "~"],
+  ["<", "less"],
+  ["less", "nextValue"],
+  ["next", "nextValue"],
+  ["<", "next", "less"],
+];
 
 export const twoVariable = {
   name: "two-variable",
@@ -71,14 +104,18 @@ export const twoVariable = {
     const isOrdered = /less|nextValue/.test(atoms);
     const sentence = (name) => {
       const drawn = arbitraries.sentenceOf(random, atoms);
-      return model(name, `mso ${name} = ${msoText(drawn.formula)}`, (word) => semantics.accepts(drawn, word));
+      return model(name, `mso ${name} = ${msoText(drawn.formula)}`, (word) =>
+        semantics.accepts(drawn, word),
+      );
     };
     const grouped = (name) => automatonModel(name, arbitraries.groupedOf(random));
     const sets = [sentence("f"), dice.one(sentence, sentence, isOrdered ? grouped : sentence)("g")];
     const repeats = isOrdered ? dice.one(undefined, undefined, 1, 2) : undefined;
     return languageClaims(dice, sets, {
       head: `${isOrdered ? "data order\n" : ""}${HEAD}`,
-      specimens: (isOrdered ? ORDERED_WORDS : WORDS).filter((word) => !(semantics.repeatsOf(word) > repeats)),
+      specimens: (isOrdered ? ORDERED_WORDS : WORDS).filter(
+        (word) => !(semantics.repeatsOf(word) > repeats),
+      ),
       suffix: repeats ? ` within repeats ${repeats}` : "",
       read: (text) => (text.length < 80 ? parseWord(text) : undefined),
     });

@@ -1,5 +1,10 @@
 // MSO with data equality, on automata that keep values on two stacks.
-import { dataSentences, generatedWords, holdsOfWord, stackAutomata } from "../../oracles/concurrency/index.js";
+import {
+  dataSentences,
+  generatedWords,
+  holdsOfWord,
+  stackAutomata,
+} from "../../oracles/concurrency/index.js";
 import { overSpecimens } from "../claims.js";
 import { block, eventsText, transitionText } from "../text/blocks.js";
 import { combinationText, msoText } from "../text/formulas.js";
@@ -9,7 +14,8 @@ import { parseWord } from "../text/words.js";
 function stackText({ skeleton, stacks, actions, accepting }) {
   const { term, condition } = namesOf(skeleton);
   const cell = (stack, value) => `${stacks[stack].name} cell(${value})`;
-  const lookText = ({ kind, stack, terms }) => (kind === "empty" ? `empty ${stacks[stack].name}` : `peek ${cell(stack, term(terms[0]))}`);
+  const lookText = ({ kind, stack, terms }) =>
+    kind === "empty" ? `empty ${stacks[stack].name}` : `peek ${cell(stack, term(terms[0]))}`;
   const stepText = ({ from, to, event, guard, updates }, at) => {
     const { top, test, pushes, shown } = actions[at];
     return transitionText(from, to, {
@@ -18,7 +24,9 @@ function stackText({ skeleton, stacks, actions, accepting }) {
       guard: `${condition(guard.operands.at(-1))} & ${combinationText(test, lookText)}`,
       actions: [
         ...pushes.map(({ stack, terms }) => `push ${cell(stack, term(terms[0]))}`),
-        ...updates.map(({ register, value }) => `${skeleton.registers[register]} := ${term(value)}`),
+        ...updates.map(
+          ({ register, value }) => `${skeleton.registers[register]} := ${term(value)}`,
+        ),
       ],
     });
   };
@@ -41,11 +49,18 @@ export const dataStacks = {
     const automaton = dice.from(stackAutomata({ loops }));
     const sentence = dice.from(dataSentences(1 + dice.below(2)));
     const phases = 1 + dice.below(3);
-    const runs = generatedWords(automaton, loops ? 8 : Infinity).filter((run) => run.phases <= phases);
-    const lacks = (isBad) => overSpecimens({ specimens: runs, areAll: !loops }, ({ word }) => isBad(word));
+    const runs = generatedWords(automaton, loops ? 8 : Infinity).filter(
+      (run) => run.phases <= phases,
+    );
+    const lacks = (isBad) =>
+      overSpecimens({ specimens: runs, areAll: !loops }, ({ word }) => isBad(word));
     const breaks = (word) => word.length > 0 && !holdsOfWord(sentence, word);
     const M = { name: "M", text: stackText(automaton) };
-    const withRoot = (text) => parseWord(text.replaceAll('"root"', "-1"))?.map(({ name, values }) => ({ name, values: values.map((value) => (value < 0 ? "root" : value)) }));
+    const withRoot = (text) =>
+      parseWord(text.replaceAll('"root"', "-1"))?.map(({ name, values }) => ({
+        name,
+        values: values.map((value) => (value < 0 ? "root" : value)),
+      }));
     return [
       { models: [M], text: `empty M within phases ${phases}`, truth: lacks(() => true) },
       {

@@ -21,6 +21,10 @@ export const FAMILIES = [
   arithmetic,
   seams,
   trees,
-  messages, dataStacks, nesting, classes]
+  messages,
+  dataStacks,
+  nesting,
+  classes,
+]
   .flatMap(Object.values)
   .filter((exported) => exported.claims);

@@ -3,7 +3,8 @@ import { block, transitionText } from "./blocks.js";
 import { combinationText } from "./formulas.js";
 import { datum } from "./words.js";
 
-const termText = ({ kind, index, value }) => ({ parameter: `v${index}`, register: "r", literal: datum(value) })[kind] ?? kind;
+const termText = ({ kind, index, value }) =>
+  ({ parameter: `v${index}`, register: "r", literal: datum(value) })[kind] ?? kind;
 
 const levelText = (cell) => (atom) =>
   atom.kind === "residue"
@@ -20,28 +21,42 @@ const conditionText = (condition) =>
       counters: () => `n >= ${atom.bound}`,
       all: () => `all (${conditionText(atom.condition)})`,
       count: () => `count(${atom.name}) >= ${atom.bound}`,
-      jump: () => `(${atom.jumps.map((jump) => JUMPS[jump] ?? `jump == ${jump}`).join(" | ") || "false"})`,
+      jump: () =>
+        `(${atom.jumps.map((jump) => JUMPS[jump] ?? `jump == ${jump}`).join(" | ") || "false"})`,
     })[atom.kind](),
   );
 
 function stepText({ from, to, target, on, picks = 0, guard, updates, move, emit, ...rest }) {
   const { cellUpdates = [], counterUpdates = [] } = rest;
-  const event = on?.arity ? `${on.name ?? "_"}(v${picks})` : typeof on === "string" ? on : on && "_";
-  return transitionText(`q${from}`, target ? combinationText(target, ({ location }) => `q${location}`) : `q${to}`, {
-    event,
-    inputs: picks ? ["pick v0"] : [],
-    guard: conditionText(guard),
-    actions: [
-      ...updates.map(({ value }) => `r := ${termText(value)}`),
-      ...cellUpdates.map(({ of, operator, amount }) => `c[${termText(of)}] ${operator} ${amount}`),
-      ...counterUpdates.map(({ constant }) => `n ${constant < 0 ? "-=" : "+="} 1`),
-      ...(emit ? [`emit ${emit}`] : []),
-      ...(move === undefined ? [] : [move < 0 ? "back" : "stay"]),
-    ],
-  });
+  const event = on?.arity
+    ? `${on.name ?? "_"}(v${picks})`
+    : typeof on === "string"
+      ? on
+      : on && "_";
+  return transitionText(
+    `q${from}`,
+    target ? combinationText(target, ({ location }) => `q${location}`) : `q${to}`,
+    {
+      event,
+      inputs: picks ? ["pick v0"] : [],
+      guard: conditionText(guard),
+      actions: [
+        ...updates.map(({ value }) => `r := ${termText(value)}`),
+        ...cellUpdates.map(
+          ({ of, operator, amount }) => `c[${termText(of)}] ${operator} ${amount}`,
+        ),
+        ...counterUpdates.map(({ constant }) => `n ${constant < 0 ? "-=" : "+="} 1`),
+        ...(emit ? [`emit ${emit}`] : []),
+        ...(move === undefined ? [] : [move < 0 ? "back" : "stay"]),
+      ],
+    },
+  );
 }
 
-export function classAutomatonText(name, { mode, registers, cells, counters, accepting, transitions }) {
+export function classAutomatonText(
+  name,
+  { mode, registers, cells, counters, accepting, transitions },
+) {
   const [places, ending] = accepting.operands;
   const final = [...new Set(places.operands.map(({ location }) => `q${location}`))].join(", ");
   return block(`${mode ?? ""} automaton ${name}`.trim(), [

@@ -85,7 +85,9 @@ export const msoText = (formula) =>
     if (kind === "label") return `${name}(${part.position})`;
     if (kind === "member") return `${part.position} in ${part.set}`;
     if (kind === "test") {
-      const [one, other] = part.values.map(({ position, index }) => `data(${position}, ${index + 1})`);
+      const [one, other] = part.values.map(
+        ({ position, index }) => `data(${position}, ${index + 1})`,
+      );
       const { comparator, right: constant } = part.predicate.body;
       return `${one} ${comparator} ${other ?? datum(constant.value)}`;
     }
