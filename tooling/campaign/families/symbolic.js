@@ -57,6 +57,8 @@ export const symbolic = {
             })
           : constructed("mso", [A], { ...A, isFormula: true }),
     )();
+    // A construction is written out for finite words.
+    if (isInfinite && third.models.length > 1) third.models.at(-1).formats = [];
     return languageClaims(dice, [A, other, third], {
       head: HEAD,
       specimens: isInfinite ? LASSOS : WORDS,

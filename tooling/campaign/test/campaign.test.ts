@@ -9,13 +9,15 @@ import { Tally } from "../tally.js";
 import { parseWord, wordText } from "../text/words.js";
 
 const seed = process.env.MYRIAD_SEED ?? "1";
+/** These take more claims to reach their rarest rows. */
+const LONGER = { nesting: 60, concurrency: 80, semilinear: 40 };
 const familyOf = (name) => FAMILIES.find((family) => family.name === name);
 
 test("a short campaign reaches every row of the routing table, and finds no disagreement", async () => {
   const whole = new Tally();
   for (const family of FAMILIES) {
     const tally = new Tally();
-    const settings = { seed, claims: Math.ceil(10 + 4 * family.share) };
+    const settings = { seed, claims: LONGER[family.name] ?? Math.ceil(10 + 4 * family.share) };
     for await (const { found } of crossExamine({ ...core, ...checker }, family, tally, settings))
       expect.fail(describe(found));
     expect(tally.total("claims"), family.name).toBeGreaterThan(tally.total("refused"));
