@@ -123,7 +123,11 @@ export class Document {
 
   private written(format: string, { model, budget }: WriteOptions): string | Promise<string> {
     const [name, subject] = modelIn(this.context, this.file, model);
-    return write(AREAS, format, subject, name, new Meter(budget));
+    const text = write(AREAS, format, subject, name, new Meter(budget));
+    if (format !== "myr" || this.context.data !== "order") return text;
+    // Claims and other models may compare by order, even if this one never does.
+    const ordered = (body: string): string => (/^data /m.test(body) ? body : `data order\n${body}`);
+    return typeof text === "string" ? ordered(text) : text.then(ordered);
   }
 
   private claimTask(name: string, text: string): NamedTask {

@@ -115,3 +115,24 @@ test("a written tree automaton without a useful step still reads trees", async (
     await unexpectedAfterWriting(text, "T", "tree t = a[a]\ncheck holds: T rejects t"),
   ).toEqual([]);
 });
+
+test("a written formula keeps `data order`, and one that counts can be imported with its props", async () => {
+  const ordered = "data order\nevents a(p)\nltl f = freeze x. X data < x";
+  expect(
+    await unexpectedAfterWriting(ordered, "f", "word w = a(2) a(1)\ncheck holds: f accepts w"),
+  ).toEqual([]);
+  const counting = "props p, q\nltl f = p U[ratio 1/2] q";
+  expect(
+    await unexpectedAfterWriting(counting, "f", "word w = {} {p} {q}\ncheck holds: f accepts w"),
+  ).toEqual([]);
+});
+
+test("a counter automaton and a register automaton read one word", async () => {
+  const text = `events a(p)
+    automaton K { counters n; initial 0; final 0 if n == 2; 0 -> 0 on a do n += 1 }
+    automaton R { registers x; initial 0; 0 -> 0 on a(p) if p != x do x := p }
+    word w = a(1) a(2); word v = a(1) a(1)
+    check holds: K & R accepts w
+    check fails: K & R accepts v`;
+  expect(await unexpected(text)).toEqual([]);
+});

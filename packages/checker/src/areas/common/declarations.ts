@@ -111,7 +111,7 @@ export function importStatement(parser: Parser): Statement {
       const behaviours = context.host.import(path.text, name, path);
       for (const model of atomsOf(behaviours)) {
         // An automaton's letters are fixed by the propositions of its own file.
-        if (model.props !== undefined && model.kind !== "ltl" && model.kind !== "mso")
+        if (model.props !== undefined && !["ltl", "counting", "mso"].includes(model.kind))
           throw new InputError("of a file with `props`, only a formula can be imported", path);
         for (const proposition of model.props ?? []) context.props.add(proposition);
         declareEvents(context, model.events, path);

@@ -45,16 +45,30 @@ interface Finite {
   readonly final: readonly number[];
 }
 
-/** An automaton without data, with its variables unfolded. State 0 leads silently to its starts. */
-function unfold(name: string, automaton: RegisterAutomaton, meter: Meter, span?: Span): Finite {
-  const { registers, starts, transitions, events } = automaton;
-  const usesData =
+function usesData({ registers, starts, transitions }: RegisterAutomaton): boolean {
+  return (
     registers.length > 0 ||
     transitions.some(({ freshParameters }) => freshParameters?.length) ||
     [...starts, ...transitions].some(({ guard }) =>
       atomsOf(guard).some(({ kind }) => kind !== "variables"),
-    );
-  if (usesData)
+    )
+  );
+}
+
+/** Whether a model is an automaton that uses data, as far as that shows without a construction. */
+export function isWrittenWithData(model: Model): boolean {
+  const own = model as RegisterModel;
+  return (
+    own.kind === "registers" &&
+    own.constructions.length === 0 &&
+    usesData(own.automaton(new Meter()))
+  );
+}
+
+/** An automaton without data, with its variables unfolded. State 0 leads silently to its starts. */
+function unfold(name: string, automaton: RegisterAutomaton, meter: Meter, span?: Span): Finite {
+  const { transitions, events } = automaton;
+  if (usesData(automaton))
     throw new InputError(
       `\`${name}\` uses data values, and counter automata are combined only with finite automata`,
       span,

@@ -2,7 +2,14 @@ import { and, atomsOf, type Meter, not, or, type Outcome } from "@myriad/core";
 import { type Acceptor, type Evidence, intersection, spell } from "@myriad/counter-systems/model";
 import { formatWord } from "@myriad/data-words";
 import type { Behaviours, PosedProblem, Problem, Question } from "../../problem.js";
-import { acceptorOf, hasCounterLanguage, lettersIn, lettersOf, wordAcceptor } from "./languages.js";
+import {
+  acceptorOf,
+  hasCounterLanguage,
+  isWrittenWithData,
+  lettersIn,
+  lettersOf,
+  wordAcceptor,
+} from "./languages.js";
 import { counterModel, isCounterModel } from "./model.js";
 import { posed } from "./problems.js";
 import { wordSearch } from "./word-search.js";
@@ -45,6 +52,8 @@ export function poseOnWords(question: Question): PosedProblem | undefined {
   if (language === undefined || question.props || !hasCounterLanguage(language)) return undefined;
   const word = question.kind === "accepts" ? lettersIn(question.word) : undefined;
   const models = atomsOf(language);
+  // Such a membership is decided model by model.
+  if (word?.length && models.some(isWrittenWithData)) return undefined;
   const build = (meter: Meter): Problem => {
     const whole = acceptorOf(language, question, meter);
     const constructions = models.flatMap((model) =>

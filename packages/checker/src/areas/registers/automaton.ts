@@ -158,10 +158,7 @@ export const registerAutomata: AutomatonKind = {
   build(text, context) {
     const builder = new AutomatonBuilder(text, context);
     const [skeleton, { labels, ordered }] = [builder.build(), builder];
-    const model =
-      context.props.size === 0
-        ? plainModel(text.name, skeleton, ordered)
-        : labelledModel(text.name, { skeleton, labels }, [...context.props], ordered);
-    return { ...model, declaresOrder: ordered };
+    if (context.props.size === 0) return plainModel(text.name, skeleton, ordered);
+    return labelledModel(text.name, { skeleton, labels }, [...context.props], ordered);
   },
 };

@@ -33,29 +33,20 @@ export const FORMATS: readonly Format[] = [
 
 function writer(
   format: string,
-  write: (automaton: RegisterAutomaton, name: string, meter: Meter, isOrdered: boolean) => string,
+  write: (automaton: RegisterAutomaton, name: string, meter: Meter) => string,
 ): Writer {
   return {
     format,
     write(subject, name, meter) {
       if (!isRegisterBehaviours(subject)) return undefined;
       const alphabet = atomsOf(subject).flatMap((model) => model.events);
-      const isOrdered = atomsOf(subject).some((model) => model.declaresOrder);
-      return write(
-        asOneModel(subject, { name, alphabet }).automaton(meter),
-        name,
-        meter,
-        isOrdered,
-      );
+      return write(asOneModel(subject, { name, alphabet }).automaton(meter), name, meter);
     },
   };
 }
 
 export const WRITERS: readonly Writer[] = [
-  // Conditions may compare by order, even if the automaton itself never does.
-  writer("myr", (automaton, name, _, isOrdered) =>
-    writeMyr(automaton, name).replace(/^(?!data order)/, isOrdered ? "data order\n" : ""),
-  ),
+  writer("myr", (automaton, name) => writeMyr(automaton, name)),
   writer("ralib", (automaton) => writeRalib(automaton)),
   writer("dot", (automaton) => writeDot(automaton)),
   writer("tests", (automaton, _, meter) =>

@@ -24,8 +24,6 @@ export interface RegisterModel extends Model {
   readonly kind: "registers";
   /** Whether conditions on it may compare values by order. */
   readonly ordered: boolean;
-  /** Whether its file says `data order`. */
-  readonly declaresOrder?: boolean;
   /** The constructions that made it. Without any, and without `props`, `automaton` costs nothing. */
   readonly constructions: readonly string[];
   readonly complementOf?: RegisterModel;
