@@ -29,9 +29,10 @@ export function gallery(): Example[] {
     const related = new Set(group);
     for (const one of related)
       for (const other of files) if (mentions(one, other)) related.add(other);
-    const log = group.find(({ name }) => isLog(name));
+    // A log that the example imports is a word, and not for the monitor.
+    const log = group.find((one) => isLog(one.name) && !mentions(source, one));
     related.delete(source);
-    if (log && !mentions(source, log)) related.delete(log);
+    if (log) related.delete(log);
     const project = { source, claim: "", attachments: [...related] };
     return { title: titleOf(source), project, log: log && new File([log.text], log.name) };
   });

@@ -53,8 +53,13 @@ export class Workbench {
   async open(files: readonly File[]): Promise<void> {
     const { source } = this.project;
     const isNeeded = (name: string): boolean => mentions(source, { name, text: "" });
-    const log = files.find(({ name }) => isLog(name) && !isNeeded(name));
-    const sources = await Promise.all(files.filter((file) => file !== log).map(readModel));
+    const models = await Promise.all(files.filter(({ name }) => !isLog(name)).map(readModel));
+    const isImported = (name: string): boolean =>
+      isNeeded(name) || models.some((one) => mentions(one, { name, text: "" }));
+    const logs = files.filter(({ name }) => isLog(name));
+    const log = logs.find(({ name }) => !isImported(name));
+    const words = await Promise.all(logs.filter((file) => file !== log).map(readModel));
+    const sources = [...models, ...words];
     const main = mainOf(sources.filter(({ name }) => !isNeeded(name)));
     const others = sources.filter((one) => one !== main);
     if (main !== undefined) {
