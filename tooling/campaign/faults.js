@@ -47,7 +47,7 @@ export const FAULTS = [
   ),
   fault(
     "A change of process starts no context",
-    "concurrency",
+    "behaviour-logics",
     "underapproximation/src/model/bounds.ts",
     "count > 0 && process === bound &&",
     "count > 0 &&",

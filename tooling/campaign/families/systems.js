@@ -51,14 +51,14 @@ export const channels = {
   },
 };
 
-function boundFor(dice, { structures }, { hasWidth }) {
-  const names = [
-    undefined,
-    "buffers",
-    ...(structures.every(({ kind }) => kind === "stack") ? ["contexts", "phases", "scope"] : []),
-    ...(hasWidth ? ["width", "splitWidth"] : []),
-  ];
-  const name = dice.one(...names);
+const boundsOn = ({ structures }, { hasWidth }) => [
+  "buffers",
+  ...(structures.every(({ kind }) => kind === "stack") ? ["contexts", "phases", "scope"] : []),
+  ...(hasWidth ? ["width", "splitWidth"] : []),
+];
+
+function boundFor(dice, shape, options) {
+  const name = dice.one(undefined, ...boundsOn(shape, options));
   return name && { name, size: 1 + dice.below(/idth/.test(name) ? 2 : 3) };
 }
 
@@ -145,7 +145,7 @@ export const behaviourLogics = {
     };
     const given = { name: "g", text: behaviourText("g", events, shape) };
     const isWhole = shape.processes.every((_, at) => events.some(({ process }) => process === at));
-    const measure = dice.one("buffers", "width", "splitWidth");
+    const measure = dice.one(...boundsOn(shape, { hasWidth: true }));
     const unsatisfiable = {
       models: [{ name: "K", text: architectureText("K", shape) }, f],
       truth: f.holds(events) && (!bound || least(bound.name) <= bound.size) ? false : undefined,

@@ -14,7 +14,7 @@ import {
   type RegisterAutomaton,
 } from "@myriad/register-automata/model";
 import type { Builtin } from "../../area.js";
-import type { Behaviours, EventDeclaration } from "../../problem.js";
+import type { Behaviours, EventDeclaration, Model } from "../../problem.js";
 import { onlyOperand } from "../common/checks.js";
 import { asOneModel, isRegisterBehaviours, type RegisterModel } from "../registers/models.js";
 import { counterModel, isCounterModel } from "./model.js";
