@@ -74,7 +74,7 @@ export const FAULTS = [
     "if (sets.includes(rivals[at].set, set)) return true;",
   ),
   fault(
-    "A negated ratio is off by one",
+    "A ratio of the past is off by one",
     "frequency",
     "arithmetic/src/model/tallies.ts",
     "isPositive ? -least : least - 1n",
