@@ -31,7 +31,8 @@ const script = (name, external) => ({
   outExtension: () => ({ js: ".js" }),
   removeNodeProtocol: false,
   define: {
-    EXAMPLE_FILES: JSON.stringify(exampleFiles()),
+    // As JSON text, so that no line of the script starts with an example's `import`.
+    EXAMPLE_FILES: JSON.stringify(JSON.stringify(exampleFiles())),
     global: "globalThis",
     "import.meta.url": "self.location.href",
   },

@@ -2,8 +2,8 @@ import type { Source } from "@myriad/core";
 import type { Project } from "../project.js";
 import { isCompanion, isLog, mainOf, mentions } from "./files.js";
 
-/** The build fills in all of the folder `examples`. */
-declare const EXAMPLE_FILES: readonly Source[];
+/** The build fills in all of the folder `examples`, as JSON. */
+declare const EXAMPLE_FILES: string;
 
 export interface Example {
   readonly title: string;
@@ -22,7 +22,7 @@ function titleOf({ name, text }: Source): string {
 
 /** Files whose names differ only in their endings make one example, with all that it imports. */
 export function gallery(): Example[] {
-  const files = EXAMPLE_FILES;
+  const files = JSON.parse(EXAMPLE_FILES) as readonly Source[];
   return files.flatMap((source) => {
     const group = files.filter((other) => isCompanion(source, other));
     if (mainOf(group) !== source) return [];
