@@ -374,9 +374,6 @@ importers:
       '@myriad/core':
         specifier: workspace:^
         version: link:../core
-      '@myriad/data-automata':
-        specifier: workspace:^
-        version: link:../data-automata
       '@myriad/data-words':
         specifier: workspace:^
         version: link:../data-words

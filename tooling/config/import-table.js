@@ -44,13 +44,7 @@ const table = {
     "counter-systems",
     "temporal",
   ],
-  "packages/monitor": [
-    "core",
-    "data-words",
-    "logics",
-    "register-automata/model",
-    "data-automata/model",
-  ],
+  "packages/monitor": ["core", "data-words", "logics", "register-automata/model"],
   "packages/certify": [
     "core",
     "data-words",

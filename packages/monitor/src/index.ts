@@ -7,4 +7,12 @@ export {
   type Summary,
 } from "./monitor.js";
 export { formatViolation, type Observation, type Sighting, type Violation } from "./violation.js";
-export type { Shard, Specification, WatchedAutomaton, WatchedLanguage } from "./watcher.js";
+export { cannotShard, isInShard } from "./shard.js";
+export type {
+  Shard,
+  Specification,
+  Surroundings,
+  WatchedAutomaton,
+  WatchedLanguage,
+  Watcher,
+} from "./watcher.js";

@@ -8,7 +8,6 @@ import {
 } from "@myriad/data-words/logs";
 import { isCounting, parseQtl, parseWatches, subformulas } from "@myriad/logics";
 import { AutomatonWatcher } from "./automata/automaton-watcher.js";
-import { LanguageWatcher } from "./classes/language-watcher.js";
 import { FormulaWatcher } from "./formula-watcher.js";
 import { History } from "./history.js";
 import { RatioWatcher } from "./ratios/ratio-watcher.js";
@@ -102,7 +101,7 @@ export class Monitor {
       "formula" in property
         ? new (isCounting(property.formula) ? RatioWatcher : FormulaWatcher)(property, surroundings)
         : "language" in property
-          ? new LanguageWatcher(property, surroundings)
+          ? property.watcher(surroundings)
           : new AutomatonWatcher(property, surroundings),
     );
     events.forEach(({ name }, type) =>

@@ -1,4 +1,3 @@
-import type { Language } from "@myriad/data-automata/model";
 import type { EventType, Property } from "@myriad/logics";
 import type { RegisterAutomaton } from "@myriad/register-automata/model";
 import type { History } from "./history.js";
@@ -9,13 +8,15 @@ export interface WatchedAutomaton {
   readonly automaton: RegisterAutomaton;
 }
 
-/** Class automata, `perValue`, or anything else that `@myriad/data-automata` evaluates. */
+/** A property that brings its own watcher, as the class automata of `@myriad/checker` do. */
 export interface WatchedLanguage {
   readonly name: string;
-  readonly language: Language;
+  /** Plain data that tells it from other properties in a checkpoint. */
+  readonly language: unknown;
+  watcher(surroundings: Surroundings): Watcher;
 }
 
-/** What to watch, as plain data. */
+/** What to watch. */
 export interface Specification {
   readonly events: readonly EventType[];
   readonly properties: readonly (Property | WatchedAutomaton | WatchedLanguage)[];

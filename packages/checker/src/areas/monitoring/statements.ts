@@ -1,5 +1,4 @@
 import { and, getOrCreate, InputError, Meter, not, or, unknownName } from "@myriad/core";
-import type { Language } from "@myriad/data-automata/model";
 import { type Formula, instantiate } from "@myriad/logics";
 import type { Specification } from "@myriad/monitor";
 import type { Statement } from "../../area.js";
@@ -11,6 +10,7 @@ import type { Parser } from "../../syntax/parser.js";
 import { isReadable, languageOf, modelsIn } from "../classes/models.js";
 import { parseLtl, vocabularyOf } from "../ltl/formulas.js";
 import { asOneModel, isRegisterBehaviours } from "../registers/models.js";
+import { LanguageWatcher } from "./classes/language-watcher.js";
 
 interface Watched {
   /** An automaton is only built if it is going to be watched. */
@@ -74,8 +74,14 @@ export function watchStatement(parser: Parser): Statement {
         throw new InputError("an automaton cannot be part of a formula", span, hint);
       }
       if (!isRegisterBehaviours(automata)) {
-        const language = (): Language => languageOf(automata, { meter: new Meter() });
-        return void properties.set(name, () => ({ name, language: language() }));
+        return void properties.set(name, () => {
+          const language = languageOf(automata, { meter: new Meter() });
+          return {
+            name,
+            language,
+            watcher: (around) => new LanguageWatcher({ name, language }, around),
+          };
+        });
       }
       const model = asOneModel(automata, { name, alphabet: context.events, span });
       properties.set(name, () => ({ name, automaton: model.automaton(new Meter()) }));

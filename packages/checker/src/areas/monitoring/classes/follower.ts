@@ -1,5 +1,5 @@
 import type { Letter } from "@myriad/data-automata/model";
-import type { Sighting } from "../violation.js";
+import type { Sighting } from "@myriad/monitor";
 
 /** What is wrong, as far as one value is to blame. */
 export interface Fault {

@@ -1,9 +1,7 @@
 import { Meter, range } from "@myriad/core";
 import { ClassReader, type Language, type Letter } from "@myriad/data-automata/model";
 import { detach } from "@myriad/data-words/logs";
-import { isInShard } from "../shard.js";
-import type { Sighting } from "../violation.js";
-import type { Surroundings } from "../watcher.js";
+import { isInShard, type Sighting, type Surroundings } from "@myriad/monitor";
 import { type Fault, type Follower, NO_FAULTS } from "./follower.js";
 
 /** The operand of a `perValue` as a table. State 0 is that of a value that has not occurred. */

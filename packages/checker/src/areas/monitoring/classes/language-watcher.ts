@@ -11,12 +11,15 @@ import {
 } from "@myriad/data-automata/model";
 import { type DataValue, dataValue } from "@myriad/data-words";
 import { detach, textOf } from "@myriad/data-words/logs";
-import { cannotShard } from "../shard.js";
-import type { Violation } from "../violation.js";
-import type { Surroundings, WatchedLanguage, Watcher } from "../watcher.js";
+import { cannotShard, type Surroundings, type Violation, type Watcher } from "@myriad/monitor";
 import { type Fault, type Follower, NO_FAULTS } from "./follower.js";
 import { RunFollower, withMemory } from "./runs.js";
 import { ValueFollower } from "./values.js";
+
+interface WatchedLanguage {
+  readonly name: string;
+  readonly language: Language;
+}
 
 /** Keeps the log, for what can only be judged as a whole. */
 class Recorder implements Follower {
