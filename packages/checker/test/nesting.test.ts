@@ -111,8 +111,8 @@ test("what has no certificate is still decided", async () => {
   expect(await verdicts(text)).toEqual(["fails", "holds", "fails", "holds"]);
 });
 
-test("a witness may be too long to write out", async () => {
-  const [{ verdict, witness }] = await results(`${ONE}
+test("a witness that is too long to replay settles nothing", async () => {
+  const [{ verdict, reason }] = await results(`${ONE}
     automaton A {
       stack s; initial in40; final out40
       for i in 1..40 {
@@ -122,7 +122,7 @@ test("a witness may be too long to write out", async () => {
       in0 -> out0 on a
     }
     check long: nonempty A`);
-  expect([verdict, witness.summary]).toEqual(["holds", expect.stringContaining("5.50e+12")]);
+  expect([verdict, reason]).toEqual(["unknown", expect.stringContaining("5.50e+12")]);
 });
 
 test.each([

@@ -44,8 +44,6 @@ import {
 export type Answer = Outcome<Evidence> & {
   /** The number of classes, if the claim asks for it. */
   readonly value?: number;
-  /** The length of a witness that is too long to be written out. */
-  readonly length?: number;
 };
 
 /** What a search finds for one case. A proof is absent if it has no certificate. */
@@ -174,7 +172,10 @@ function decideEmptiness(claim: EmptyClaim, options: DecideOptions & { budget: M
       [finding, stacks, work] = searchCase(claim, clause, options, false);
     }
     if (stacks > 1) method = "nested-phases";
-    if ("length" in finding) return { verdict: "fails", method, length: finding.length };
+    if ("length" in finding) {
+      reason = `the only witness found has about ${finding.length.toPrecision(3)} events, too many to replay`;
+      continue;
+    }
     if ("stem" in finding) {
       const [stem, loop] = [finding.stem, finding.loop ?? []].map((part) =>
         part.map((position) => work.eventOf(position)),

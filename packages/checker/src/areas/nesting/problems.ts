@@ -52,14 +52,10 @@ function trustsIn({ language }: Claim, { evidence }: Answer): string[] {
 
 function traceOf(
   claim: Claim,
-  { evidence, length }: Finding & { evidence?: Evidence },
+  { evidence }: Finding & { evidence?: Evidence },
   names: ReadonlyMap<Atom, string>,
   summary?: string,
 ): Trace | undefined {
-  if (length !== undefined)
-    return {
-      summary: `There is a witness of about ${length.toPrecision(3)} events, which is too long to write out.`,
-    };
   if (evidence === undefined || evidence.kind === "proofs") return undefined;
   const word = formatWord(
     "word" in evidence ? evidence.word : (claim as Claim & { kind: "accepts" }).word,
